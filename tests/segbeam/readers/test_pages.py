@@ -1,14 +1,16 @@
 """HTML files, and the pages in WARC files."""
 
 import gzip
+import io
 import zlib
 
 import pyarrow as pa
 import pytest
 
-from segbeam.readers.records import BLOCK_END, ReadTally
+from segbeam.readers import read_range
+from segbeam.readers.records import BLOCK_END, FirstReading, ReadOptions, ReadTally
 from segcore import Segmenter
-from shard_files import read, response, texts, warc
+from shard_files import range_of, read, response, texts, warc
 
 RUSSIAN = "Паром снова опоздал."
 
@@ -121,3 +123,17 @@ def test_a_response_that_is_no_page_is_rejected():
     ]
     packed = b"".join(map(gzip.compress, stored))
     assert texts("a.warc.gz", packed) == ["not_text", "not_text", "http_status", "not_text", RUSSIAN]
+
+
+@pytest.mark.parametrize("kind", ["warcinfo", "metadata", "request"])
+def test_a_record_about_the_crawl_is_no_document_even_as_plain_text(kind):
+    note = warc(b"Crawler 2.1", kind).replace(
+        b"Content-Length", b"Content-Type: text/plain\r\nContent-Length"
+    )
+    stored = note + warc(b"The tide is in.")
+    assert texts("a.warc", stored) == ["The tide is in."]
+
+    # The first release stored its rows, and `verify --sources` must find them again.
+    shard, first = range_of("a.warc", len(stored)), FirstReading("wet", "utf-8")
+    again = read_range(shard, ReadOptions(), lambda _: io.BytesIO(stored), ReadTally(), first)
+    assert [document.text for document in again] == ["Crawler 2.1", "The tide is in."]

@@ -38,11 +38,13 @@ def read(source: Source) -> Iterator[Document | Reject]:
         kind = lowered.get("warc-type", "conversion")
         data = b"".join(data for _, data in taken)
         content_type = lowered.get("content-type", "")
+        is_plain = content_type.startswith("text/plain")
+        # The first edition took any record of plain text for a document.
+        if kind in _ABOUT_THE_CRAWL and not (is_plain and source.first_edition):
+            continue
         try:
-            if kind == "conversion" or content_type.startswith("text/plain"):
+            if kind == "conversion" or is_plain:
                 content = {"text": decoder.decode(body)}
-            elif kind in _ABOUT_THE_CRAWL:
-                continue
             elif kind in ("response", "resource") and not source.first_edition:
                 from segbeam.readers.payloads import read_payload  # whose libraries WET does not need
 
