@@ -8,6 +8,7 @@ from segcore.base.characters import PLAIN
 from segcore.base.language_data import load_language
 from segcore.patterns.alphabet import Alphabet
 from segcore.patterns.dialects import JAVA
+from segcore.patterns.syntax import Look, Sequence, walk
 from segcore.patterns.widening import up_to_rare_character
 from segcore.srx.parsed import _finitized, parse_rules
 from segcore.srx.scanner import OTHER_LETTERS, start_filter
@@ -25,7 +26,9 @@ def test_the_rules_run_on_automata_and_skip_plain_text(folder):
         rule = parsed.rule
         assert parsed.is_regular(), rule.why
         if rule.breaks:
-            is_anchored = up_to_rare_character(start_filter(parsed), PLAIN + OTHER_LETTERS)
+            is_anchored = up_to_rare_character(
+                start_filter(parsed.before, parsed.after), PLAIN + OTHER_LETTERS
+            )
             assert is_anchored or rule.why.startswith(KOREAN_WITHOUT_STOPS), rule.why
         else:
             assert _finitized(rule.before, 100) == rule.before, f"{rule.why}: a bare * or + is rewritten"
@@ -40,6 +43,10 @@ def test_the_freeling_files_split(folder):
 
 
 def test_no_mix_of_scripts_outgrows_the_alphabet():
-    alphabet = Alphabet(node for parsed in parsed_rules("en") for node in (parsed.before, parsed.after))
     codes = [*range(0x3100), *range(0x3100, 0x1FB00, 37)]
-    assert max(alphabet.number(chr(code)) for code in codes) < 0.8 * alphabet.expected_size
+    befores = [parsed.before for parsed in parsed_rules("en")]
+    afters = [parsed.after for parsed in parsed_rules("en")]
+    looks = [node for node in walk(Sequence(befores + afters)) if isinstance(node, Look)]
+    alphabets = [Alphabet(befores, True), Alphabet(afters, False), *(Alphabet([a], False) for a in afters)]
+    for alphabet in alphabets + [Alphabet([look.body], look.behind) for look in looks]:
+        assert max(map(alphabet.number, codes)) < alphabet.expected_size

@@ -1,6 +1,7 @@
 """Brings the many codes of a language, and its English name, to one code.
 
-langcodes is slow to import, so it is not asked about a two-letter code that is in use.
+langcodes is slow to import, so it is not asked about a two-letter code that is in use, or one that the
+detector gives.
 """
 
 from functools import cache, lru_cache
@@ -18,7 +19,7 @@ def primary_code(lang: str) -> str:
     code = _subtags(lang)[0]
     if (len(code) == 2 and code not in _WITHDRAWN) or code in _NO_LANGUAGE:
         return code
-    return _look_up(code) or code
+    return code if len(code) == 3 and code in _codes_by_name().values() else _look_up(code) or code
 
 
 def covers(wanted: str, lang: str) -> bool:

@@ -30,6 +30,8 @@ _WORD_LISTS = (
 _CLAIMING_LISTS = (*ABBREVIATION_KINDS, "short_words")
 _RULE_KEYS = {"first": ("why", "break"), "last": ("why", "break"), "token": ("why", "name", "match")}
 _SECTIONS = ("name", "inherits", "words", "patterns", *_RULE_KEYS)
+# A dot inside an abbreviation may have a space after it, and an apostrophe may be curly.
+_ESCAPES = str.maketrans({mark: "\\" + mark for mark in "[]\\^$*+?(){}|"} | {".": r"\.\s?", "'": "['’]"})
 _PLACEHOLDER = re.compile(r"\{([a-z_]+)\}")
 
 
@@ -163,12 +165,7 @@ def _any_of(words: list[str]) -> str:
     branches = []
     for initial, group in groupby(sorted(words), key=lambda word: word[0]):
         cases = "".join(case for case in spellings(initial) if len(case) == 1)
-        tails = "|".join(_literal(word[1:]) for word in group)
-        head = f"[{cases}]" if len(cases) > 1 else _literal(initial)
+        tails = "|".join([word[1:].translate(_ESCAPES) for word in group])
+        head = f"[{cases}]" if len(cases) > 1 else initial.translate(_ESCAPES)
         branches.append(head + (f"(?:{tails})" if "|" in tails else tails))
     return f"(?:{'|'.join(branches)})" if branches else ""
-
-
-def _literal(text: str) -> str:
-    """A dot inside an abbreviation may have a space after it, and an apostrophe may be curly."""
-    return re.sub(r"[][\\^$*+?(){}|]", r"\\\g<0>", text).replace(".", r"\.\s?").replace("'", "['’]")

@@ -13,15 +13,15 @@ cdef class Lexer:
     cdef set _abbreviations
     cdef list _cutters
     cdef bytearray _actions
-    cdef int[::1] _needs, _start_states
+    cdef int[::1] _needs, _entries
     cdef bint _regular, _plain_words
     cdef Automaton _automaton
 
     cpdef int tokenize(self, str text, Index start, Index stop, Offsets spans) except -1
     @cython.locals(action=Index, code=Index)
     cdef int _scan(self, str text, Index position, Index stop, Offsets spans, bint use_automaton) except -1
-    @cython.locals(first_rule=Index, state=Index)
+    @cython.locals(first_rule=Index, entry=Index)
     cdef inline Index _take_token(self, str text, Index position, Index stop, Offsets spans) except -1
     cdef bint _is_abbreviation(self, str form) except -1
-    cdef Index _make_start_state(self, Index first_rule) except -1
+    cdef Index _make_entry(self, Index first_rule) except -1
     cdef Index _add_pieces(self, list pieces, Index position, Index stop, Offsets spans) except -1

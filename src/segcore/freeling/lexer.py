@@ -13,7 +13,6 @@ from segcore.base.raw_text import add_plain_tokens
 from segcore.base.run_cutter import RunCutter, mark_ranges, new_table
 from segcore.freeling.token_rules import TokenRules, lowered
 from segcore.patterns.automaton import Automaton, AutomatonFull
-from segcore.patterns.syntax import is_regular
 
 FREELING_SPACES = (
     "\t\n\v\f\r \u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2008\u2009\u200a\u2028\u2029\u205f\u3000"
@@ -66,17 +65,17 @@ class Lexer:
             actions[ord(space)] = SKIP
         self._actions = actions
         self._needs = zeros(len(rules.rules))
-        for number, rule in enumerate(rules.rules):
+        for number in range(len(rules.rules)):
+            rule = rules.rules[number]
             self._needs[number] = (
                 GROUPS if rule.groups else ABBREVIATION if rule.needs_abbreviation else NOTHING
             )
-        self._regular = all([is_regular(rule.node) for rule in rules.rules])  # noqa: C419
+        self._regular = all([rule.node.is_regular for rule in rules.rules])  # noqa: C419
         self._restart()
 
     def _restart(self) -> None:
-        nodes = [rule.node for rule in self._rules.rules]
-        self._automaton = Automaton(nodes, limits.TOKEN_LOOKAHEAD_CHARS)
-        self._start_states = zeros(len(nodes) + 1)  # by the first rule to be tried
+        self._automaton = Automaton(limits.TOKEN_LOOKAHEAD_CHARS)
+        self._entries = zeros(len(self._rules.rules) + 1)  # by the first rule to be tried
 
     def tokenize(self, text: str, start: int, stop: int, spans: Offsets) -> None:
         """Add the spans of the tokens in text[start:stop]. Hold ENGINE_LOCK."""
@@ -110,8 +109,8 @@ class Lexer:
     def _take_token(self, text: str, position: int, stop: int, spans: Offsets) -> int:
         first_rule = 0
         while True:
-            state = self._start_states[first_rule] or self._make_start_state(first_rule)
-            end = self._automaton.match(state, text, position, position, stop)
+            entry = self._entries[first_rule] or self._make_entry(first_rule)
+            end = self._automaton.match(entry, text, position, position, stop)
             if end < 0:
                 return self._add_pieces([], position, stop, spans)
             rule = self._automaton.matched
@@ -126,12 +125,12 @@ class Lexer:
             first_rule = rule + 1
 
     def _is_abbreviation(self, form: str) -> bool:
-        return (form.lower() if form.isascii() else lowered(form)) in self._abbreviations
+        return lowered(form) in self._abbreviations
 
-    def _make_start_state(self, first_rule: int) -> int:
+    def _make_entry(self, first_rule: int) -> int:
         nodes = {number: rule.node for number, rule in enumerate(self._rules.rules) if number >= first_rule}
-        self._start_states[first_rule] = self._automaton.start(nodes, preferred_only=True)
-        return self._start_states[first_rule]
+        self._entries[first_rule] = self._automaton.entry(nodes, preferred_only=True)
+        return self._entries[first_rule]
 
     def _add_pieces(self, pieces: list[tuple[int, int]], position: int, stop: int, spans: Offsets) -> int:
         """Like FreeLing, lay the pieces end to end from `position`, wherever in the match they were."""

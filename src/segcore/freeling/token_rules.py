@@ -23,7 +23,8 @@ class TokenRule:
 
 
 def lowered(form: str) -> str:
-    return "".join(map(simple_lower, form))
+    """Each character alone. `str.lower` differs from that only for these two."""
+    return "".join(map(simple_lower, form)) if "Σ" in form or "İ" in form else form.lower()
 
 
 class TokenRules:

@@ -1,22 +1,26 @@
-"""A DFA over character classes, built one transition at a time as text needs it. A kernel.
+"""DFAs over character classes, built one transition at a time as text needs them. A kernel.
 
-Every scan sees only text[low:high] and costs one table look-up per character. A match is noticed one
-symbol late, which lets the next character settle most lookarounds. The others become forks in the table,
-and are answered by a scan of their own.
+An automaton keeps many DFAs in one table. Each is known by its *entry*, an offset in that table, and has an
+alphabet of its own. Most patterns tell few characters apart, so their rows are short and stay in the caches.
 
-Patterns must be regular (`syntax.is_regular`). A table that would outgrow its cap raises AutomatonFull: the
-caller then uses the reference engine for that text, and a new automaton for the next. Hold ENGINE_LOCK.
+Every scan sees only text[low:high]. A match is noticed one symbol late, which lets the next character settle
+most lookarounds. The others become forks in the table, and are answered by a scan of their own.
+
+Patterns must be regular. A table that would outgrow its cap raises AutomatonFull: the caller then uses the
+reference engine for that text, and a new automaton for the next. Hold ENGINE_LOCK.
 """
-
-from array import array
-from collections.abc import Iterable
 
 from segcore.base import limits
 from segcore.base.limits import LAST_TABULATED
 from segcore.base.offsets import Offsets
 from segcore.patterns.alphabet import Alphabet
-from segcore.patterns.nfa import EDGE, Nfa, State
-from segcore.patterns.syntax import UNBOUNDED, Look, Node
+from segcore.patterns.nfa import Nfa, State
+from segcore.patterns.syntax import EDGE, UNBOUNDED, Look, Node
+
+# At an entry are the first state, whether scans go backward, and the offset of a page for each 256 code
+# points. A page holds their columns. The table starts with a page of zeros, for those not yet seen.
+BACKWARD = 1
+PAGES = 2
 
 # A state is the offset of its row in the table. A cell holds the next state, 0 if that is not worked out
 # yet, or minus the offset of a fork. Column 0 stays 0, so that a character with no class yet takes the
@@ -30,70 +34,75 @@ ACCEPTS = 1
 DEAD = 2
 FLAG_VALUES = 4
 
-# A fork: the start state of a lookaround, its direction, and the cells for "no match" and "match".
-FORK_BACKWARD = 1
-FORK_CELLS = 2
+# A fork is the entry of a lookaround, and then the cells for "no match" and "match".
+FORK_CELLS = 1
+
+STATE_WEIGHT = 80  # in cells: the tuples and dictionary items that stand behind a row
 
 
 class AutomatonFull(Exception):
     pass
 
 
-class Automaton:
-    """`patterns` are all that its start states will use.
+class Dfa:
+    """What it takes to work out more of an entry's transitions."""
 
-    `steps` counts the characters scanned, for callers with a budget. `match` gives up when it has gone
-    `patience` characters past the last match that it saw.
+    def __init__(self, alphabet: Alphabet) -> None:
+        self.alphabet = alphabet
+        self.row_length = FIRST_CLASS + alphabet.expected_size
+        self.rows: dict[State, int] = {}
+        self.rare_columns: dict[int, int] = {}  # from LAST_TABULATED on
+
+
+class Automaton:
+    """`steps` counts the characters scanned, for callers with a budget.
+
+    `match` gives up when it has gone `patience` characters past the last match that it saw.
     """
 
-    def __init__(self, patterns: Iterable[Node], patience: int = UNBOUNDED) -> None:
+    def __init__(self, patience: int = UNBOUNDED) -> None:
         self.patience = patience
         self.steps = 0
         self.matched = -1
         self._nfa = Nfa()
-        self._alphabet = Alphabet(patterns)
-        self._row_length = FIRST_CLASS + self._alphabet.expected_size
-        self._columns = array("H", bytes(2 * (LAST_TABULATED + 1)))
-        self._rare_columns: dict[str, int] = {}  # from LAST_TABULATED on
-        self._rows: dict[State, int] = {}
+        self._entries: dict[object, int] = {}
+        self._dfas: dict[int, Dfa] = {}
         self._states: dict[int, State] = {}
         self._cells = Offsets()
         self._weight = 0
-        self._allocate(1)
+        self._allocate(0x100)
 
-    def start(
+    def entry(
         self,
         patterns: dict[int, Node],
         backward: bool = False,
         preferred_only: bool = False,
         floating: bool = False,
     ) -> int:
-        """The state in which to begin a scan for any of these numbered patterns.
+        """For scans for any of these numbered patterns. The same nodes get the same entry, which is never 0.
 
         `backward` patterns are read from their ends. `preferred_only` follows Perl's order of preference
         where the default finds every match. `floating` ones may begin anywhere along the scan.
         """
-        return self._row(self._nfa.start(patterns, backward, preferred_only, floating))
+        key = tuple(patterns.items()), backward, preferred_only, floating
+        if key not in self._entries:
+            entry = self._allocate(PAGES + 0x100)
+            dfa = self._dfas[entry] = Dfa(Alphabet(patterns.values(), backward))
+            first = self._row(dfa, self._nfa.start(patterns, backward, preferred_only, floating))
+            self._table[entry] = first
+            self._table[entry + BACKWARD] = backward
+            self._entries[key] = entry
+        return self._entries[key]
 
-    def match(self, state: int, text: str, position: int, low: int, high: int) -> int:
+    def match(self, entry: int, text: str, position: int, low: int, high: int) -> int:
         """Where the last match on a forward scan ends, or -1. `matched` is then its pattern's number."""
+        state = self._table[entry]
         first = position
         end = -1
         accepting = 0
         give_up = position + self.patience
         while position <= give_up:
-            # The common case, kept free of calls so that the compiler can make it tight.
-            while position < high and position < give_up:
-                following = self._known(state, text, position)
-                if following <= 0 or following & DEAD:
-                    break
-                state = following
-                if state & ACCEPTS:
-                    accepting = state
-                    end = position
-                    give_up = position + self.patience
-                position += 1
-            state = self._next(state, text, position, position, low, high)
+            state = self._next(entry, state, text, position, position, low, high)
             if state & ACCEPTS:
                 accepting = state
                 end = position
@@ -105,21 +114,20 @@ class Automaton:
         self.matched = self._table[self._table[accepting + ACCEPTED]] if accepting else -1
         return end
 
-    def finds(self, state: int, backward: bool, text: str, position: int, low: int, high: int) -> bool:
+    def finds(self, entry: int, text: str, position: int, low: int, high: int) -> bool:
         """Whether there is any match."""
-        while True:
-            state = self._next(state, text, position - backward, position, low, high)
-            if state & ACCEPTS:
-                return True
-            if state & DEAD:
-                return False
-            position += -1 if backward else 1
-            self.steps += 1
+        state, backward = self._table[entry], self._table[entry + BACKWARD]
+        first, direction = position, 1 - 2 * backward
+        state = self._next(entry, state, text, position - backward, position, low, high)
+        while not state & (ACCEPTS | DEAD):
+            position += direction
+            state = self._next(entry, state, text, position - backward, position, low, high)
+        self.steps += (position - first) * direction
+        return state & ACCEPTS != 0
 
     def collect(
         self,
-        state: int,
-        backward: bool,
+        entry: int,
         text: str,
         position: int,
         low: int,
@@ -128,18 +136,11 @@ class Automaton:
         reach: int = UNBOUNDED,
     ) -> None:
         """Add each match of up to `reach` characters to `found`: its pattern's number, and its far end."""
-        first = position
-        direction = -1 if backward else 1
+        state, backward = self._table[entry], self._table[entry + BACKWARD]
+        first, direction = position, 1 - 2 * backward
         last = max(low, position - reach) if backward else min(high, position + reach)
         while True:
-            # The common case, kept free of calls so that the compiler can make it tight.
-            while position != last:
-                following = self._known(state, text, position - backward)
-                if following <= 0 or following & (ACCEPTS | DEAD):
-                    break
-                state = following
-                position += direction
-            state = self._next(state, text, position - backward, position, low, high)
+            state = self._next(entry, state, text, position - backward, position, low, high)
             if state & ACCEPTS:
                 self._report(state, position, found)
             if state & DEAD or position == last:
@@ -147,16 +148,17 @@ class Automaton:
             position += direction
         self.steps += (position - first) * direction
 
-    def rests_on(self, state: int, characters: str) -> bool:
-        """Whether each of these leads back to the state. Its patterns have no lookarounds."""
+    def rests_on(self, entry: int, characters: str) -> bool:
+        """Whether each of these leads from the first state back to it. The patterns have no lookarounds."""
+        resting = self._table[entry]
         for index in range(len(characters)):
-            if self._next(state, characters, index, index, 0, len(characters)) != state:
+            if self._next(entry, resting, characters, index, index, 0, len(characters)) != resting:
                 return False
         return True
 
     def sweep(
         self,
-        resting: int,
+        entry: int,
         text: str,
         low: int,
         high: int,
@@ -164,28 +166,28 @@ class Automaton:
         watched: bytearray,
         found: Offsets,
     ) -> None:
-        """As `collect`, backwards over all of text[low:high], from a floating start state.
+        """As `collect`, backwards over all of text[low:high], for floating patterns.
 
-        That state rests on all characters but those at `punctuation`, so the scan runs only from these.
+        The first state rests on all characters but those at `punctuation`, so the scan runs only from these.
         Any of them on which it rests too is struck off the table `watched`, if its cell there is 1.
         """
         position = high
-        state = resting
+        state = resting = self._table[entry]
         for index in range(punctuation.size - 1, -1, -1):
             mark = punctuation.items[index]
             if mark >= position:
                 continue
-            if self._known(resting, text, mark) == resting:
+            if self._table[resting + self._column(entry, ord(text[mark]))] == resting:
                 if watched[ord(text[mark])] == 1:
                     watched[ord(text[mark])] = 0
             else:
                 position = mark + 1
                 while position > low and (state != resting or position > mark):
-                    state = self._next(state, text, position - 1, position, low, high)
+                    state = self._next(entry, state, text, position - 1, position, low, high)
                     if state & ACCEPTS:
                         self._report(state, position, found)
                     position -= 1
-        if (state := self._next(state, text, low - 1, low, low, high)) & ACCEPTS:
+        if (state := self._next(entry, state, text, low - 1, low, low, high)) & ACCEPTS:
             self._report(state, low, found)
 
     def _report(self, state: int, position: int, found: Offsets) -> None:
@@ -194,71 +196,67 @@ class Automaton:
             found.add_span(self._table[accepted], position)
             accepted += 1
 
-    def _known(self, state: int, text: str, index: int) -> int:
-        """The table's cell for reading text[index]."""
-        return self._table[state + self._columns[min(ord(text[index]), LAST_TABULATED)]]
+    def _column(self, entry: int, code: int) -> int:
+        code = min(code, 0xFFFF)
+        return self._table[self._table[entry + PAGES + (code >> 8)] + (code & 0xFF)]
 
-    def _next(self, state: int, text: str, index: int, position: int, low: int, high: int) -> int:
+    def _next(self, entry: int, state: int, text: str, index: int, position: int, low: int, high: int) -> int:
         """The state after reading text[index], which lies to one side of `position`."""
-        following = self._known(state, text, index) if low <= index < high else self._table[state + AT_EDGE]
-        return following if following > 0 else self._resolve(state, text, index, position, low, high)
-
-    def _resolve(self, state: int, text: str, index: int, position: int, low: int, high: int) -> int:
-        column = AT_EDGE
-        if low <= index < high:
-            column = self._columns[min(ord(text[index]), LAST_TABULATED)] or self._classify(text[index])
+        column = self._column(entry, ord(text[index])) if low <= index < high else AT_EDGE
         following = self._table[state + column]
+        return following if following > 0 else self._resolve(entry, state, column, text, position, low, high)
+
+    def _resolve(
+        self, entry: int, state: int, column: int, text: str, position: int, low: int, high: int
+    ) -> int:
+        symbol = EDGE if column == AT_EDGE else ord(text[position - self._table[entry + BACKWARD]])
+        cell = state + (column or self._classify(entry, symbol))
+        following = self._table[cell]
         while following < 0:
-            found = self._probe(-following, text, position, low, high)
+            found = self.finds(self._table[-following], text, position, low, high)
             following = self._table[FORK_CELLS - following + found]
-        if following == 0:
-            symbol = EDGE if column == AT_EDGE else text[index]
-            following = self._learn(state, column, symbol, text, position, low, high)
-        return following
+        return following or self._learn(entry, state, cell, symbol, text, position, low, high)
 
-    def _probe(self, fork: int, text: str, position: int, low: int, high: int) -> bool:
-        return self.finds(
-            self._table[fork], self._table[fork + FORK_BACKWARD] != 0, text, position, low, high
-        )
-
-    def _classify(self, character: str) -> int:
-        if character in self._rare_columns:
-            return self._rare_columns[character]
-        column: int = FIRST_CLASS + self._alphabet.number(character)
-        if column >= self._row_length:
+    def _classify(self, entry: int, code: int) -> int:
+        dfa = self._dfas[entry]
+        if code >= LAST_TABULATED and code in dfa.rare_columns:
+            return dfa.rare_columns[code]
+        column = FIRST_CLASS + dfa.alphabet.number(code)
+        if column >= dfa.row_length:
             raise AutomatonFull
-        if ord(character) < LAST_TABULATED:
-            self._columns[ord(character)] = column
+        if code >= LAST_TABULATED:
+            dfa.rare_columns[code] = column
         else:
-            self._rare_columns[character] = column
+            page = self._table[entry + PAGES + (code >> 8)] or self._allocate(0x100)
+            self._table[entry + PAGES + (code >> 8)] = page
+            self._table[page + (code & 0xFF)] = column
         return column
 
     def _learn(
-        self, state: int, column: int, symbol: str, text: str, position: int, low: int, high: int
+        self, entry: int, state: int, cell: int, symbol: int, text: str, position: int, low: int, high: int
     ) -> int:
-        cell = state + column
         answers: dict[Look, bool] = {}
         while isinstance(outcome := self._nfa.advance(self._states[state], symbol, answers), Look):
             if self._table[cell] == 0:
-                fork = self._store([self._row(self._nfa.look_start(outcome)), outcome.behind, 0, 0])
+                fork = self._store([self.entry({0: outcome.body}, outcome.behind), 0, 0])
                 self._table[cell] = -fork
             fork = -self._table[cell]
-            answers[outcome] = found = self._probe(fork, text, position, low, high)
+            answers[outcome] = found = self.finds(self._table[fork], text, position, low, high)
             cell = fork + FORK_CELLS + found
-        following = self._row(outcome)
+        following = self._row(self._dfas[entry], outcome)
         self._table[cell] = following
         return following
 
-    def _row(self, state: State) -> int:
-        row = self._rows.get(state, 0)
+    def _row(self, dfa: Dfa, state: State) -> int:
+        row = dfa.rows.get(state, 0)
         if not row:
             threads, patterns, _ = state
             accepted = self._store([*patterns, -1]) if patterns else 0
-            row = self._allocate(self._row_length + FLAG_VALUES, len(threads))
+            row = self._allocate(dfa.row_length + FLAG_VALUES - 1, len(threads))
             flags = (ACCEPTS if patterns else 0) | (0 if threads else DEAD)
             row += (flags - row) % FLAG_VALUES
             self._table[row + ACCEPTED] = accepted
-            self._rows[state] = row
+            dfa.rows[state] = row
             self._states[row] = state
         return row
 
@@ -270,8 +268,7 @@ class Automaton:
 
     def _allocate(self, count: int, threads: int = 0) -> int:
         first = self._cells.size
-        # A state's threads are Python objects, and weigh more than its cells.
-        self._weight += count + 4 * threads
+        self._weight += count + (STATE_WEIGHT + 4 * threads if threads else 0)
         if self._weight > limits.MAX_AUTOMATON_CELLS:
             raise AutomatonFull
         self._cells.size += count

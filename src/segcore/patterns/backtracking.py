@@ -33,9 +33,9 @@ def source(node: Node, fence: str = "", behind: bool = False) -> str:
         case syntax.Raw():
             return node.source
         case syntax.Sequence():
-            return "".join(map(inner, node.items))
+            return "".join(map(inner, node.parts))
         case syntax.Choice():
-            return f"(?:{'|'.join(map(inner, node.items))})"
+            return f"(?:{'|'.join(map(inner, node.parts))})"
         case syntax.Repeat():
             most = "" if node.most is None else node.most
             return f"(?:{inner(node.body)}){{{node.least},{most}}}{'?' * node.lazy}"
@@ -43,7 +43,8 @@ def source(node: Node, fence: str = "", behind: bool = False) -> str:
             return f"(?P<g{node.number}>{inner(node.body)})"
         case syntax.Look():
             return f"(?{'<' * node.behind}{'!' if node.negated else '='}{inner(node.body)})"
-        case syntax.Atomic():
+        case _:
+            assert isinstance(node, syntax.Atomic)
             return f"(?>{inner(node.body)})"
 
 
@@ -90,7 +91,7 @@ class BacktrackingPattern:
     @cached_property
     def _reach(self) -> int:
         """At least as many characters as the pattern can see before its start."""
-        return sum(syntax.width(look.body)[1] for look in self._lookbehinds)
+        return sum(look.body.longest for look in self._lookbehinds)
 
     @cached_property
     def _can_be_fenced(self) -> bool:

@@ -1,15 +1,11 @@
 """Builds character classes in the `regex` module's syntax, with case-insensitivity spelled out."""
 
-import re
 from array import array
-from collections.abc import Callable
 from functools import cache
 
 import regex
 
 _LAST_CASED = 0x1F18A
-_ESCAPE = re.compile(r"\\u([0-9a-f]{4})")
-_PLAIN_LIST = re.compile(r"\[(?:[^\W_]|\\u[0-9a-f]{4})+\]")
 
 
 def escaped(char: str) -> str:
@@ -25,14 +21,6 @@ def negation(members: str) -> str:
 @cache
 def compiled(source: str) -> "regex.Pattern[str]":
     return regex.compile(source, regex.VERSION1)
-
-
-@cache
-def membership(source: str) -> Callable[[str], object]:
-    """A test of one character. Most classes only list a few, and compiling them all would slow the start."""
-    if _PLAIN_LIST.fullmatch(source):
-        return frozenset(_ESCAPE.sub(lambda code: chr(int(code[1], 16)), source[1:-1])).__contains__
-    return compiled(source).match
 
 
 def simple_lower(char: str) -> str:

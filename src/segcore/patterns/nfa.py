@@ -1,17 +1,14 @@
 """Works out the transitions that `automaton` caches, on a Thompson NFA that unrolls as text leads. A kernel.
 
 A thread is a Step. Threads are kept in order of preference, so that dropping those after an accepting one
-gives the match that a backtracking engine would find.
+gives the match that a backtracking engine would find. A symbol is a code point, or EDGE.
 """
 
-from functools import cache
 from typing import TypeAlias
 
 from segcore.patterns import syntax
-from segcore.patterns.charsets import membership
-from segcore.patterns.syntax import CharSet, Choice, Group, Literal, Look, Node, Repeat, Sequence
-
-EDGE = ""  # the symbol read at either end of the visible text
+from segcore.patterns.alphabet import Members, members_of
+from segcore.patterns.syntax import EDGE, CharSet, Choice, Group, Literal, Look, Node, Repeat, Sequence
 
 # The kinds of step.
 ACCEPTS = 0
@@ -23,12 +20,6 @@ BRANCHES = 3
 State: TypeAlias = "tuple[tuple[Step, ...], tuple[int, ...], bool]"
 
 
-@cache
-def _verdicts_of(character_set: str) -> dict[str, bool]:
-    """All the steps that read one set share what they have found out about it."""
-    return {}
-
-
 class Step:
     """Match `node`, of which `done` characters or repeats are behind, then go on to `following`.
 
@@ -37,17 +28,19 @@ class Step:
 
     def __init__(self, node: Node | None, following: "Step | None", backward: bool, done: int = 0) -> None:
         self.node = node
-        self.following = following or self
+        self.following = self if following is None else following
         self.backward = backward
         self.done = done
         self.visit = self.kept = 0  # the last call of `advance` that saw it, and that kept it as a thread
         self.next_steps: list[Step] | None = None
-        self.verdicts: dict[str, bool] | None = None
-        self.literal: str | None = None
+        self.members: Members | None = None
+        self._reached: list[Step] | None = None
+        self.literal = EDGE
+        self.kind = READS
         if isinstance(node, Literal) and node.text:
-            self.literal = node.text[len(node.text) - 1 - done if backward else done]
-        if self.literal is not None or isinstance(node, CharSet):
-            self.kind = READS
+            self.literal = ord(node.text[len(node.text) - 1 - done if backward else done])
+        elif isinstance(node, CharSet):
+            self.members = members_of(node.source)
         else:
             self.kind = ACCEPTS if node is None else LOOKS if isinstance(node, Look) else BRANCHES
 
@@ -62,10 +55,8 @@ class Step:
         node, following, backward = self.node, self.following, self.backward
         if isinstance(node, Literal) and self.done + 1 < len(node.text):
             return [Step(node, following, backward, self.done + 1)]
-        if isinstance(node, Choice):
-            return [Step(item, following, backward) for item in node.items]
-        if isinstance(node, Group):
-            return [Step(node.body, following, backward)]
+        if isinstance(node, (Choice, Group)):
+            return [Step(part, following, backward) for part in node.parts]
         if isinstance(node, Repeat) and self.done != node.most:
             loops = node.most is None and self.done >= node.least
             again = Step(
@@ -75,41 +66,58 @@ class Step:
                 return [again]
             return [following, again] if node.lazy else [again, following]
         if isinstance(node, Sequence):
-            for item in node.items if backward else reversed(node.items):
-                following = Step(item, following, backward)
+            for part in node.parts if backward else reversed(node.parts):
+                following = Step(part, following, backward)
         return [following]
 
-    def takes(self, symbol: str) -> bool:
-        """Whether this step reads the symbol. For a lookaround: whether what follows it could, or accepts."""
-        if self.literal is not None:
-            return self.literal == symbol
-        if self.verdicts is None:
-            self.verdicts = _verdicts_of(self.node.source) if isinstance(self.node, CharSet) else {}
-        if symbol not in self.verdicts:
-            if isinstance(self.node, CharSet):
-                self.verdicts[symbol] = bool(membership(self.node.source)(symbol))
-            else:
-                self.verdicts[symbol] = self.leads_on(symbol, True)
-        return self.verdicts[symbol]
+    def reads(self, symbol: int) -> bool:
+        if symbol == EDGE:
+            return False
+        return self.literal == symbol if self.members is None else self.members.contain(symbol)
 
-    def leads_on(self, symbol: str, past_looks: bool) -> bool:
-        """Whether some way from here accepts, or reads the symbol, with nothing read before."""
-        seen = {self}
-        pending = [self]
-        while pending:
-            step = pending.pop()
-            if step.kind == ACCEPTS or (step.kind == READS and step.takes(symbol)):
+    def leads_on(self, symbol: int) -> bool:
+        """Whether some way past this lookaround accepts, or reads the symbol, with nothing read before."""
+        if self._reached is None:
+            self._reached = self.reach(True)
+        for step in self._reached:
+            if step.kind == ACCEPTS or (step.kind == READS and step.reads(symbol)):
                 return True
-            if step.kind == BRANCHES or (step.kind == LOOKS and past_looks):
-                pending += [onward for onward in step.onward() if onward not in seen]
-                seen.update(step.onward())
         return False
+
+    def reach(self, past_looks: bool) -> "list[Step]":
+        """This step, and those that it leads to with nothing read."""
+        reached, seen = [self], {self}
+        for step in reached:
+            if step.kind == BRANCHES or (step.kind == LOOKS and past_looks):
+                reached += [onward for onward in step.onward() if onward not in seen]
+                seen.update(step.onward())
+        return reached
+
+
+class Stack:
+    """A list would allocate as it grows and shrinks, which is most of the cost of a transition."""
+
+    def __init__(self) -> None:
+        self.steps: list[Step] = []
+        self.size = 0
+
+    def push(self, step: Step) -> None:
+        if self.size == len(self.steps):
+            self.steps.append(step)
+        else:
+            self.steps[self.size] = step
+        self.size += 1
+
+    def pop(self) -> Step:
+        self.size -= 1
+        return self.steps[self.size]
 
 
 class Nfa:
     def __init__(self) -> None:
         self._look_starts: dict[Look, State] = {}
-        self._settled: dict[tuple[Look, str], bool | None] = {}
+        self._settled: dict[tuple[Look, int], bool | None] = {}
+        self._pending = Stack()
         self._visits = 0
 
     def start(self, patterns: dict[int, Node], backward: bool, preferred_only: bool, floating: bool) -> State:
@@ -122,63 +130,64 @@ class Nfa:
             skip.next_steps = threads = sorted([*threads, skip], key=id)
         return tuple(threads), (), preferred_only
 
-    def look_start(self, look: Look) -> State:
-        if look not in self._look_starts:
-            self._look_starts[look] = self.start({0: look.body}, look.behind, False, False)
-        return self._look_starts[look]
-
-    def advance(self, state: State, symbol: str, answers: dict[Look, bool]) -> "State | Look":
+    def advance(self, state: State, symbol: int, answers: dict[Look, bool]) -> "State | Look":
         """The state after `symbol`, or a lookaround to be answered first: does its body match here?"""
         self._visits += 1
         visit = self._visits
-        preferred_only = state[2]
+        alive, _, preferred_only = state
         threads: list[Step] = []
         accepted: list[int] = []
-        pending = list(state[0])
-        pending.reverse()
-        while pending:
+        pending = self._pending
+        bottom = pending.size  # below it are the steps of a call that is settling a lookaround
+        for step in reversed(alive):
+            pending.push(step)
+        while pending.size > bottom:
             step = pending.pop()
             if step.visit == visit:
                 continue
             step.visit = visit
             if step.kind == BRANCHES:
                 for thread in step.onward():
-                    pending.append(thread)
+                    pending.push(thread)
             elif step.kind == ACCEPTS:
                 accepted.append(step.done)
                 if preferred_only:
-                    break
-            elif not step.takes(symbol):
-                continue
+                    pending.size = bottom
             elif step.kind == READS:
-                for thread in step.onward():
-                    if thread.kept != visit:
-                        thread.kept = visit
-                        threads.append(thread)
-            else:
+                if step.reads(symbol):
+                    for thread in step.onward():
+                        if thread.kept != visit:
+                            thread.kept = visit
+                            threads.append(thread)
+            elif step.leads_on(symbol):
                 look = step.node
                 assert isinstance(look, Look)
                 found = answers.get(look)
                 if found is None and look.behind == step.backward:
                     found = self._settle(look, symbol)
                 if found is None:
+                    pending.size = bottom
                     return look
                 if found != look.negated:
-                    pending.append(step.following)
+                    pending.push(step.following)
         if not preferred_only and len(threads) > 1:
             threads.sort(key=id)
         return tuple(threads), tuple(sorted(accepted)) if accepted else (), preferred_only
 
-    def _settle(self, look: Look, symbol: str) -> bool | None:
+    def _settle(self, look: Look, symbol: int) -> bool | None:
         """Whether the look's body matches, if the next symbol alone decides that."""
-        if (look, symbol) not in self._settled:
-            after = self.advance(self.look_start(look), symbol, {})
+        key = look, symbol
+        if key not in self._settled:
+            if look not in self._look_starts:
+                self._look_starts[look] = self.start({0: look.body}, look.behind, False, False)
+            after = self.advance(self._look_starts[look], symbol, {})
             found = None
             if not isinstance(after, Look):
                 threads, accepted, _ = after
                 found = True if accepted else None if threads else False
                 for thread in threads:
-                    if thread.leads_on(EDGE, False):
-                        found = True
-            self._settled[look, symbol] = found
-        return self._settled[look, symbol]
+                    for step in thread.reach(False):
+                        if step.kind == ACCEPTS:
+                            found = True
+            self._settled[key] = found
+        return self._settled[key]

@@ -1,8 +1,7 @@
-"""Parses a pattern of any dialect into a syntax tree, by recursive descent."""
+"""Parses a pattern of any dialect into a syntax tree, by recursive descent. A kernel."""
 
 import re
 from functools import cache
-from typing import NamedTuple
 
 from segcore.patterns import syntax
 from segcore.patterns.dialects import JAVA, Dialect
@@ -10,6 +9,8 @@ from segcore.patterns.reader import MAX_NESTING, Reader
 from segcore.patterns.syntax import Atomic, CharSet, Choice, Group, Literal, Look, Node, Raw, Repeat, Sequence
 
 MAX_REPEAT = 10_000
+
+GroupNames = tuple[str | None, ...]
 
 # The last letter is left out where a quantifier may follow it.
 _PLAIN_RUN = re.compile(r"[^\\^$.|?*+()\[{]+(?![?*+{])")
@@ -30,17 +31,18 @@ def parse(pattern: str, dialect: Dialect, flags: str = "") -> Node:
     return Parser(pattern, dialect, flags).parse()
 
 
-class _Part(NamedTuple):
-    source: str
-    node: Node
-    nesting: int
+class Part:
+    def __init__(self, source: str, node: Node, nesting: int) -> None:
+        self.source = source
+        self.node = node
+        self.nesting = nesting
 
 
-_parts: dict[tuple[Dialect, str, str], list[_Part]] = {}
+_parts: dict[tuple[Dialect, str, str], list[Part]] = {}
 
 
 class Parser(Reader):
-    r"""`text_start` is what `^` and `\A` stand for. Groups are numbered on from those of `after`.
+    r"""`text_start` is what `^` and `\A` stand for. Groups are numbered on from `earlier_groups`.
 
     A group or a class that recurs, in another rule or another language, is read once and is one node. So an
     automaton also builds the states of a lookaround once.
@@ -52,11 +54,11 @@ class Parser(Reader):
         dialect: Dialect,
         flags: str = "",
         text_start: Node = syntax.TEXT_START,
-        after: "Parser | None" = None,
+        earlier_groups: GroupNames = (),
     ) -> None:
-        super().__init__(pattern, dialect, flags)
+        Reader.__init__(self, pattern, dialect, flags)
         self.text_start = text_start
-        self.group_names: list[str | None] = list(after.group_names) if after else []
+        self.group_names: list[str | None] = list(earlier_groups)
         self.depth = self._deepest = self._start_anchors = 0
 
     def parse(self) -> Node:
@@ -138,7 +140,7 @@ class Parser(Reader):
         if node and not self.group_names and anchors == self._start_anchors:
             if len(_parts) > _MOST_KEYS:
                 _parts.clear()
-            part = _Part(self.source[start : self.position], node, self._deepest - self.depth)
+            part = Part(self.source[start : self.position], node, self._deepest - self.depth)
             _parts[key] = [part, *_parts.get(key, [])[: _PARTS_PER_KEY - 1]]
         return node
 

@@ -1,4 +1,4 @@
-"""Reads the single characters of a pattern: literals, escapes and classes. `parser` adds the structure."""
+"""Reads the literals, escapes and classes of a pattern. `parser` adds the structure. A kernel."""
 
 import re
 import unicodedata
@@ -42,7 +42,9 @@ class Reader:
 
     def error(self, cause: str) -> PatternError:
         read = self.source[: self.position]
-        return PatternError(f"{cause}, at {'...' * (len(read) > 30)}{read[-30:]}" if read else cause)
+        return PatternError(
+            f"{cause}, at {'...' * (len(read) > 30)}{read[max(0, len(read) - 30) :]}" if read else cause
+        )
 
     def peek(self) -> str:
         """The next character that means something, or "" at the end."""
@@ -125,7 +127,7 @@ class Reader:
             if self.dialect.nested_classes and self.take("&&"):
                 operands.append("")
             else:
-                operands[-1] += self._class_item(depth)
+                operands[len(operands) - 1] += self._class_item(depth)
         members = "&&".join(f"[{operand}]" for operand in operands if operand)
         if not members:
             raise self.error("a character class is empty")

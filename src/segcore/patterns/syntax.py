@@ -1,172 +1,135 @@
-"""The tree that every dialect is parsed into. Flags are already applied, and anchors are lookarounds."""
+"""The tree that every dialect is parsed into. Flags are already applied, and anchors are lookarounds.
+
+A kernel, since each language's word lists are thousands of nodes.
+"""
 
 from collections.abc import Iterator
-from typing import NamedTuple, TypeAlias
+
+UNBOUNDED = 1 << 30
+EDGE = -1  # read in the place of a code point at either end of the visible text
 
 
 class PatternError(ValueError):
     """A pattern is malformed, or uses a construct that cannot be honoured."""
 
 
-class Terms(NamedTuple):
-    """What a pattern can tell characters apart by."""
+class Node:
+    """Nodes never change, and languages share them. Each sums up the tree below it.
 
-    literals: frozenset[str]
-    classes: frozenset[str]
+    - `shortest` and `longest` are the least and the most characters that a match can have.
+    - `is_regular`: an automaton finds the same match as a backtracking engine.
+    - `is_bare`: there is no lookaround or group.
+    - `largest_bound` is that of the repeats that may stop short of it, outside lookarounds.
+    """
+
+    def __init__(self, shortest: int, longest: int, parts: "list[Node]") -> None:
+        self.shortest = min(shortest, UNBOUNDED)
+        self.longest = min(longest, UNBOUNDED)
+        self.parts = parts
+        self.is_regular = self.is_bare = True
+        self.largest_bound = 0
+        for part in parts:
+            self.is_regular &= part.is_regular
+            self.is_bare &= part.is_bare
+            self.largest_bound = max(self.largest_bound, part.largest_bound)
 
 
-class _Node:
-    """Nodes never change, and languages share them. So what is worked out about one is kept on it."""
-
-    known_width: tuple[int, int] | None = None
-    known_regular: bool | None = None
-    known_terms: "Terms | None" = None
-
-
-class Literal(_Node):
+class Literal(Node):
     def __init__(self, text: str) -> None:
+        Node.__init__(self, len(text), len(text), [])
         self.text = text
 
 
-class CharSet(_Node):
+class CharSet(Node):
     """One character out of a class, written in the `regex` module's version 1 syntax."""
 
     def __init__(self, source: str) -> None:
+        Node.__init__(self, 1, 1, [])
         self.source = source
 
 
-class Sequence(_Node):
-    def __init__(self, items: "list[Node]") -> None:
-        self.items = items
+class Sequence(Node):
+    def __init__(self, parts: list[Node]) -> None:
+        Node.__init__(
+            self, sum([part.shortest for part in parts]), sum([part.longest for part in parts]), parts
+        )
 
 
-class Choice(_Node):
+class Choice(Node):
     """Alternatives, the preferred one first."""
 
-    def __init__(self, items: "list[Node]") -> None:
-        self.items = items
+    def __init__(self, parts: list[Node]) -> None:
+        Node.__init__(
+            self, min([part.shortest for part in parts]), max([part.longest for part in parts]), parts
+        )
 
 
-class Repeat(_Node):
-    def __init__(self, body: "Node", least: int, most: int | None, lazy: bool = False) -> None:
+class Repeat(Node):
+    def __init__(self, body: Node, least: int, most: int | None, lazy: bool = False) -> None:
+        Node.__init__(
+            self, body.shortest * least, body.longest * (UNBOUNDED if most is None else most), [body]
+        )
         self.body = body
         self.least = least
         self.most = most
         self.lazy = lazy
+        # Backtracking engines each have a way of their own out of a loop that matched nothing.
+        self.is_regular &= most == 1 or body.shortest > 0
+        if most is not None and most != least:
+            self.largest_bound = max(self.largest_bound, most)
 
 
-class Group(_Node):
-    def __init__(self, body: "Node", number: int) -> None:
+class Group(Node):
+    def __init__(self, body: Node, number: int) -> None:
+        Node.__init__(self, body.shortest, body.longest, [body])
         self.body = body
         self.number = number
+        self.is_bare = False
 
 
-class Look(_Node):
-    def __init__(self, body: "Node", behind: bool, negated: bool) -> None:
+class Look(Node):
+    def __init__(self, body: Node, behind: bool, negated: bool) -> None:
+        Node.__init__(self, 0, 0, [body])
         self.body = body
         self.behind = behind
         self.negated = negated
+        self.is_bare = False
+        self.largest_bound = 0
 
 
-class Atomic(_Node):
-    def __init__(self, body: "Node") -> None:
+class Atomic(Node):
+    def __init__(self, body: Node) -> None:
+        Node.__init__(self, body.shortest, body.longest, [body])
         self.body = body
+        self.is_regular = False
 
 
-class Raw(_Node):
+class Raw(Node):
     """A construct that only the `regex` module can run, in its syntax: a backreference, `\\G` or `\\X`."""
 
-    def __init__(self, source: str) -> None:
+    def __init__(self, source: str, longest: int = UNBOUNDED) -> None:
+        Node.__init__(self, 0, longest, [])
         self.source = source
+        self.is_regular = False
 
-
-Node: TypeAlias = Literal | CharSet | Sequence | Choice | Repeat | Group | Look | Atomic | Raw
 
 ANY = CharSet(r"[\x00-\U0010ffff]")
 EMPTY = Literal("")
 TEXT_START = Look(ANY, behind=True, negated=True)
 TEXT_END = Look(ANY, behind=False, negated=True)
-SEARCH_START = Raw(r"\G")
-UNBOUNDED = 1 << 30
+SEARCH_START = Raw(r"\G", longest=0)
 
 
 def walk(root: Node) -> Iterator[Node]:
-    """Every node. What lies below one that is shared comes only once."""
+    """Every node. One that is shared comes only once."""
     pending = [root]
     seen = set()
     while pending:
         node = pending.pop()
-        yield node
-        if isinstance(node, (Sequence, Choice)):
-            if node not in seen:
-                seen.add(node)
-                pending += node.items
-        elif isinstance(node, (Repeat, Group, Look, Atomic)):
-            pending.append(node.body)
-
-
-def width(node: Node) -> tuple[int, int]:
-    """The least and the most characters that a match can have."""
-    if node.known_width is None:
-        node.known_width = _width(node)
-    return node.known_width
-
-
-def _width(node: Node) -> tuple[int, int]:
-    match node:
-        case Literal():
-            return len(node.text), len(node.text)
-        case CharSet():
-            return 1, 1
-        case Sequence():
-            least, most = zip((0, 0), *map(width, node.items), strict=True)
-            return sum(least), min(sum(most), UNBOUNDED)
-        case Choice():
-            least, most = zip(*map(width, node.items), strict=True)
-            return min(least), max(most)
-        case Repeat():
-            shortest, longest = width(node.body)
-            times = UNBOUNDED if node.most is None else node.most
-            return shortest * node.least, min(longest * times, UNBOUNDED)
-        case Group() | Atomic():
-            return width(node.body)
-        case Look():
-            return 0, 0
-        case Raw():
-            return 0, 0 if node is SEARCH_START else UNBOUNDED
-
-
-def is_regular(node: Node) -> bool:
-    """Whether an automaton finds the same match as a backtracking engine."""
-    if node.known_regular is None:
-        # Backtracking engines each have a way of their own out of a loop that matched nothing.
-        may_spin = isinstance(node, Repeat) and node.most != 1 and width(node.body)[0] == 0
-        node.known_regular = not (may_spin or isinstance(node, (Atomic, Raw))) and all(
-            map(is_regular, _compound_parts(node))
-        )
-    return node.known_regular
-
-
-def terms(node: Node) -> Terms:
-    if node.known_terms is None:
-        leaves, inner = [node, *_parts(node)], [*map(terms, _compound_parts(node))]
-        literals = frozenset("".join([leaf.text for leaf in leaves if type(leaf) is Literal]))
-        classes = frozenset([leaf.source for leaf in leaves if type(leaf) is CharSet])
-        node.known_terms = Terms(
-            literals.union(*[found.literals for found in inner]),
-            classes.union(*[found.classes for found in inner]),
-        )
-    return node.known_terms
-
-
-def _parts(node: Node) -> list[Node]:
-    if isinstance(node, (Sequence, Choice)):
-        return node.items
-    return [node.body] if isinstance(node, (Repeat, Group, Look, Atomic)) else []
-
-
-def _compound_parts(node: Node) -> list[Node]:
-    return [part for part in _parts(node) if type(part) not in (Literal, CharSet)]
+        if node not in seen:
+            seen.add(node)
+            yield node
+            pending += node.parts
 
 
 def looks_behind(root: Node) -> bool:

@@ -11,17 +11,18 @@ from segcore.patterns.syntax import (
     Node,
     Repeat,
     Sequence,
-    width,
 )
 
 
 def without_looks(node: Node) -> Node:
     """The pattern in any context."""
+    if node.is_bare:
+        return node
     match node:
         case Look():
             return EMPTY
         case Sequence() | Choice():
-            return type(node)([without_looks(item) for item in node.items])
+            return type(node)([without_looks(item) for item in node.parts])
         case Repeat():
             return Repeat(without_looks(node.body), node.least, node.most, node.lazy)
         case Group():
@@ -34,9 +35,11 @@ def without_bounds(node: Node, smallest: int) -> Node:
 
     The two patterns agree on any stretch of up to `smallest` characters.
     """
+    if node.largest_bound < smallest:
+        return node
     match node:
         case Sequence() | Choice():
-            return type(node)([without_bounds(item, smallest) for item in node.items])
+            return type(node)([without_bounds(item, smallest) for item in node.parts])
         case Repeat():
             counted = node.most is not None and (node.most < smallest or node.most == node.least)
             return Repeat(without_bounds(node.body, smallest), node.least, node.most if counted else None)
@@ -51,9 +54,9 @@ def beginnings(node: Node) -> Node:
         case Literal():
             return Choice([Literal(node.text[:length]) for length in range(len(node.text) + 1)])
         case Choice():
-            return Choice([beginnings(item) for item in node.items])
-        case Sequence() if node.items:
-            items = node.items
+            return Choice([beginnings(item) for item in node.parts])
+        case Sequence() if node.parts:
+            items = node.parts
             return Choice([Sequence([*items[:index], beginnings(item)]) for index, item in enumerate(items)])
         case Repeat():
             earlier = Repeat(node.body, 0, None if node.most is None else max(node.most - 1, 0))
@@ -67,12 +70,12 @@ def head(node: Node, length: int) -> Node:
         case Literal():
             return Literal(node.text[:length])
         case Choice():
-            return Choice([head(item, length) for item in node.items])
+            return Choice([head(item, length) for item in node.parts])
         case Sequence():
             items: list[Node] = []
-            for item in node.items:
-                least = width(item)[0]
-                if least >= length or len(items) == len(node.items) - 1:
+            for item in node.parts:
+                least = item.shortest
+                if least >= length or len(items) == len(node.parts) - 1:
                     return Sequence([*items, head(item, length)])
                 items.append(item)
                 length -= least
@@ -93,12 +96,12 @@ def up_to_rare_character(node: Node, common: str) -> Node | None:
         case CharSet():
             return None if compiled(node.source).search(common) else node
         case Choice():
-            options = [option for item in node.items if (option := up_to_rare_character(item, common))]
-            return Choice(options) if len(options) == len(node.items) else None
+            options = [option for item in node.parts if (option := up_to_rare_character(item, common))]
+            return Choice(options) if len(options) == len(node.parts) else None
         case Sequence():
-            for index in reversed(range(len(node.items))):
-                if last := up_to_rare_character(node.items[index], common):
-                    return Sequence([*node.items[:index], last])
+            for index in reversed(range(len(node.parts))):
+                if last := up_to_rare_character(node.parts[index], common):
+                    return Sequence([*node.parts[:index], last])
         case Repeat() if node.least and (last := up_to_rare_character(node.body, common)):
             return Sequence([Repeat(node.body, node.least - 1, node.least - 1), last])
     return None
@@ -112,9 +115,9 @@ def opening(node: Node, length: int) -> Node:
         case Group():
             return opening(node.body, length)
         case Choice():
-            return Choice([opening(item, length) for item in node.items])
+            return Choice([opening(item, length) for item in node.parts])
         case Sequence() if (
-            node.items and isinstance(first := node.items[0], Look) and not (first.behind or first.negated)
+            node.parts and isinstance(first := node.parts[0], Look) and not (first.behind or first.negated)
         ):
             return opening(first, length)
     return head(without_looks(node), length)

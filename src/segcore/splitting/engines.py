@@ -14,6 +14,7 @@ from segcore.freeling.options import Options
 from segcore.freeling.token_rules import TokenRules
 from segcore.learning.choice import Models, built_in_weigher
 from segcore.learning.scorer import Scorer
+from segcore.patterns.automaton import Automaton
 from segcore.splitting.abbreviations import Abbreviations
 from segcore.splitting.common_words import common_words
 from segcore.splitting.languages import Languages
@@ -46,6 +47,7 @@ class Engines:
         self._settings = settings
         self.spare_walker: Walker | None = None
         self._abbreviations = Abbreviations(settings.abbreviations) if settings.abbreviations else None
+        self._automaton = Automaton()  # of the built-in languages
         self._models = Models(settings.model)
         self._splitter_for_folder = lru_cache(_MAX_LANGUAGES)(self._assemble)
         self.splitter_for = lru_cache(_MAX_LANGUAGES)(self._choose)
@@ -121,7 +123,7 @@ class Engines:
     def _srx(self, folder: str, own_srx_lang: str | None) -> Engine:
         exceptions = self._abbreviations.srx_exceptions() if self._abbreviations else []
         if own_srx_lang is None:
-            return Engine(exceptions + load_language(folder).sentence_rules())
+            return Engine(exceptions + load_language(folder).sentence_rules(), automaton=self._automaton)
         rules = self._own_languages.intended_rules(own_srx_lang)
         return Engine(exceptions + rules, self._settings.unicode_classes)
 

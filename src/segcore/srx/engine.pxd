@@ -8,7 +8,7 @@ from segcore.srx.scanner cimport Scanner
 @cython.final
 cdef class Engine:
     cdef str _algorithm
-    cdef object _reference
+    cdef object _automaton, _reference
     cdef Scanner _scanner
     cdef bint _has_scanner
     cdef readonly bytearray watched

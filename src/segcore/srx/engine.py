@@ -6,7 +6,7 @@ from segcore.base.errors import SettingsError
 from segcore.base.limits import LAST_TABULATED
 from segcore.base.offsets import Offsets
 from segcore.base.sentence_rule import SentenceRule
-from segcore.patterns.automaton import AutomatonFull
+from segcore.patterns.automaton import Automaton, AutomatonFull
 from segcore.patterns.dialects import JAVA, JAVA_UNICODE
 from segcore.srx.parsed import parse_rules
 from segcore.srx.reference import ReferenceEngine, Verdict
@@ -18,7 +18,10 @@ ALWAYS_WATCHED = 3  # odd, so it is listed, and not 1, so it is never struck off
 
 
 class Engine:
-    """Its methods look for breaks in text[start:high], and let exceptions see back to `low`."""
+    """Its methods look for breaks in text[start:high], and let exceptions see back to `low`.
+
+    Engines that are given one `automaton` share the DFAs of the patterns that they have in common.
+    """
 
     def __init__(
         self,
@@ -26,6 +29,7 @@ class Engine:
         unicode_classes: bool = False,
         algorithm: str = "ultimate",
         lookbehind: int = LOOKBEHIND,
+        automaton: Automaton | None = None,
     ) -> None:
         if algorithm not in ALGORITHMS:
             raise SettingsError(f"algorithm must be one of {', '.join(ALGORITHMS)}, not {algorithm!r}")
@@ -35,6 +39,7 @@ class Engine:
         self._algorithm = algorithm
         self._reference = ReferenceEngine(parse_rules(rules, dialect, algorithm, lookbehind), algorithm)
         self._has_scanner = algorithm != "fast"
+        self._automaton = automaton or Automaton()
         self._scanner: Scanner | None = None
         # The characters at which a break rule might start. The scanner strikes off those at which none does.
         self.watched = bytearray([1]) * (LAST_TABULATED + 1)
@@ -61,10 +66,12 @@ class Engine:
         """False if the automaton grew too large."""
         try:
             if self._scanner is None:
-                self._scanner = Scanner(self._reference, self._algorithm == "accurate", self.watched)
+                self._scanner = Scanner(
+                    self._automaton, self._reference, self._algorithm == "accurate", self.watched
+                )
             self._scanner.find_breaks(text, start, low, high, punctuation, breaks)
         except AutomatonFull:
-            self._scanner = None
+            self._automaton, self._scanner = Automaton(), None
             breaks.size = 0
             return False
         return True

@@ -3,20 +3,22 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import NamedTuple
 
 from segcore.base.errors import RuleError, RuleTimeError
 from segcore.base.sentence_rule import SentenceRule
 from segcore.patterns import syntax
 from segcore.patterns.dialects import Dialect
-from segcore.patterns.parser import Parser
+from segcore.patterns.parser import GroupNames, Parser
 from segcore.patterns.reader import unquoted
 from segcore.patterns.syntax import Node
 
 # An escape, a possessive mark, or an open-ended repeat. Like upstream's, it takes no notice of classes.
+# Each choice starts with a character, so that the search skips the long word lists quickly.
 _OPEN_REPEAT = re.compile(
-    r"\\.|(?:(?<=[?*+])|(?<=\{\d\})|(?<=\{\d,\})|(?<=\{\d\d\})|(?<=\{\d,\d\}))\+|([*+])|\{\s*(\d{1,9})\s*,\s*\}",
-    re.DOTALL,
+    r"\\[\\*+{]|\+(?:(?<=[?*+].)|(?<=\{\d\}.)|(?<=\{\d,\}.)|(?<=\{\d\d\}.)|(?<=\{\d,\d\}.))"
+    r"|\*()|\+()|\{\s*(\d{1,9})\s*,\s*\}"
 )
 _NUMBERED_GROUP = re.compile(r"(\\.)|\((?!\?)", re.DOTALL)
 
@@ -28,7 +30,7 @@ class ParsedRule(NamedTuple):
     rank: int  # an exception overrules the break rules of higher rank
 
     def is_regular(self) -> bool:
-        return syntax.is_regular(self.before) and syntax.is_regular(self.after)
+        return self.before.is_regular and self.after.is_regular
 
 
 def parse_rules(
@@ -44,19 +46,28 @@ def parse_rules(
     for rule, rank in zip(rules, ranks, strict=False):
         if rule.breaks and algorithm == "fast":
             with blaming(rule):
-                parsed.append(ParsedRule(rule, Parser(_joined(rule), dialect).parse(), syntax.EMPTY, rank))
+                parsed.append(ParsedRule(rule, _parse(_joined(rule), dialect)[0], syntax.EMPTY, rank))
             continue
         with blaming(rule, "beforebreak"):
-            source = rule.before if rule.breaks else _finitized(rule.before, lookbehind)
-            reader = Parser(source, dialect)
-            before = reader.parse()
+            before, groups = _parse(
+                rule.before if rule.breaks else _finitized(rule.before, lookbehind), dialect
+            )
         with blaming(rule, "afterbreak"):
             if rule.breaks or algorithm == "accurate":
-                after = Parser(rule.after, dialect).parse()
+                after, _ = _parse(rule.after, dialect)
             else:
-                after = Parser(rule.after, dialect, "", syntax.SEARCH_START, reader).parse()
+                after, _ = _parse(rule.after, dialect, syntax.SEARCH_START, groups)
         parsed.append(ParsedRule(rule, before, after, rank))
     return parsed
+
+
+@lru_cache(maxsize=4096)
+def _parse(
+    pattern: str, dialect: Dialect, text_start: Node = syntax.TEXT_START, groups: GroupNames = ()
+) -> tuple[Node, GroupNames]:
+    """Languages have most patterns in common. As one node, each is also one DFA for them all."""
+    parser = Parser(pattern, dialect, "", text_start, groups)
+    return parser.parse(), tuple(parser.group_names)
 
 
 def _joined(rule: SentenceRule) -> str:
@@ -70,9 +81,9 @@ def _joined(rule: SentenceRule) -> str:
 
 def _finitized(pattern: str, bound: int) -> str:
     def bounded(match: re.Match[str]) -> str:
-        if not match[1] and not match[2]:
+        if match.lastindex is None:
             return match[0]
-        least = int(match[2] or match[1] == "+")
+        least = int(match[3] or match[0] == "+")
         return f"{{{least},{max(least, bound)}}}"
 
     return _OPEN_REPEAT.sub(bounded, unquoted(pattern))

@@ -60,10 +60,10 @@ class ExceptionRule:
         self._opaque_after = algorithm == "accurate"
         # Under `fast`, a possessive repeat stops at the candidate.
         self._clipped = algorithm == "fast" and any(isinstance(node, Atomic) for node in syntax.walk(before))
-        if not syntax.is_regular(before):
+        if not before.is_regular:
             # The module reads a lookbehind backwards, which changes what possessives and references mean.
             forwards = Look(Sequence([before, syntax.SEARCH_START]), behind=False, negated=False)
-            before = Sequence([forwards, Repeat(syntax.ANY, 0, min(syntax.width(before)[1], MAX_REPEAT))])
+            before = Sequence([forwards, Repeat(syntax.ANY, 0, min(before.longest, MAX_REPEAT))])
         behind = Look(before, behind=True, negated=False)
         if self._opaque_after or self._clipped:
             self._before, self._after = BacktrackingPattern(behind), BacktrackingPattern(parsed.after)

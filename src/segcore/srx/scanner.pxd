@@ -15,7 +15,7 @@ cdef class Cursor:
 
 @cython.final
 cdef class ExceptionGroup:
-    cdef Index opener, guard, reach, state
+    cdef Index opener, guard, reach, entry
 
 
 @cython.final
@@ -26,8 +26,8 @@ cdef class Scanner:
     cdef list _exceptions, _irregular_exceptions, _groups, _cursors, _irregular_cursors
     cdef Cursor _active
     cdef Automaton _automaton
-    cdef Index _starts_state, _step_limit, _steps_per_char, _steps_allowance
-    cdef int[::1] _exception_ranks, _after_states
+    cdef Index _starts_entry, _step_limit, _steps_per_char, _steps_allowance
+    cdef int[::1] _exception_ranks, _after_entries
     cdef Offsets _starts, _matches
 
     @cython.locals(cursor=Cursor, position=Index, earliest=Index, rank=Index, broke=bint)

@@ -25,6 +25,7 @@ the time is linear.
 """
 
 import sys
+from functools import lru_cache
 
 from segcore.base import limits
 from segcore.base.characters import PLAIN
@@ -52,6 +53,10 @@ ORDINARY_START = " The boat"
 EXACT_CHARS = 50  # an exception's automaton does not count repeats beyond this
 
 
+# Languages share most of their nodes. Giving them the same derived nodes too lets them share DFAs.
+_shared = lru_cache(maxsize=2048)
+
+
 def _loosened(node: syntax.Node) -> syntax.Node:
     return without_bounds(without_looks(node), smallest=2)
 
@@ -60,31 +65,45 @@ def _up_to_mark(node: syntax.Node) -> syntax.Node | None:
     return up_to_rare_character(node, PLAIN + OTHER_LETTERS)
 
 
-def start_filter(parsed: ParsedRule) -> syntax.Node:
+@_shared
+def start_filter(before: syntax.Node, after: syntax.Node) -> syntax.Node:
     """A pattern that matches wherever a candidate of this rule could start, and is quick to sweep for."""
-    before, after = _loosened(parsed.before), _loosened(parsed.after)
+    before, after = _loosened(before), _loosened(after)
     return _up_to_mark(syntax.Sequence([before, after])) or syntax.Sequence(
         [before, head(after, FILTER_CHARS)]
     )
 
 
-def filters_by_before_alone(parsed: ParsedRule) -> bool:
-    """If so, every match of the beforebreak is among the rule's starts, whatever follows it."""
-    return _up_to_mark(_loosened(parsed.before)) is not None and _up_to_mark(_loosened(parsed.after)) is None
+@_shared
+def overlap_pattern(before: syntax.Node, after: syntax.Node) -> syntax.Node | None:
+    """The starts of the beforebreak's matches. None if the filter finds each match, whatever follows it."""
+    if _up_to_mark(_loosened(before)) is not None and _up_to_mark(_loosened(after)) is None:
+        return None
+    return beginnings(without_looks(before))
+
+
+@_shared
+def _guard_pattern(after: syntax.Node) -> syntax.Node:
+    return opening(after, FILTER_CHARS + 1)
+
+
+@_shared
+def _uncounted(before: syntax.Node) -> syntax.Node:
+    return without_bounds(before, EXACT_CHARS)
 
 
 class Cursor:
-    """One break rule's progress through the text. A start state of 0 means that the rule is not regular."""
+    """One break rule's progress through the text. An entry of 0 means that the rule is not regular."""
 
     def __init__(self, automaton: Automaton, parsed: ParsedRule, number: int) -> None:
         self.number = number
         self.rank = parsed.rank
         self.before = self.after = self.overlap = 0
         if parsed.is_regular():
-            self.before = automaton.start({0: parsed.before}, preferred_only=True)
-            self.after = automaton.start({0: parsed.after})
-            if not filters_by_before_alone(parsed):
-                self.overlap = automaton.start({0: beginnings(without_looks(parsed.before))}, backward=True)
+            self.before = automaton.entry({0: parsed.before}, preferred_only=True)
+            self.after = automaton.entry({0: parsed.after})
+            if overlap := overlap_pattern(parsed.before, parsed.after):
+                self.overlap = automaton.entry({0: overlap}, backward=True)
         self.link = NO_LINK  # to the next place where the rule could start
         self.origin = 0  # where the text begins, for this rule
         self.start = self.end = EXHAUSTED  # the pending candidate
@@ -93,8 +112,8 @@ class Cursor:
 
 def opener_of(before: syntax.Node) -> str:
     """The character that every match starts with, for a pattern that reaches far. Otherwise ""."""
-    first = before.items[0] if isinstance(before, syntax.Sequence) and before.items else before
-    far = syntax.width(before)[1] > EXACT_CHARS
+    first = before.parts[0] if isinstance(before, syntax.Sequence) and before.parts else before
+    far = before.longest > EXACT_CHARS
     return first.text[:1] if far and isinstance(first, syntax.Literal) else ""
 
 
@@ -105,31 +124,33 @@ class ExceptionGroup:
         self, automaton: Automaton, opener: str, guard: int, befores: dict[int, syntax.Node]
     ) -> None:
         self.opener = ord(opener) if opener else -1
-        self.guard = guard  # a start state, or 0
-        self.reach = max([syntax.width(before)[1] for before in befores.values()])
-        loosened = {number: without_bounds(before, EXACT_CHARS) for number, before in befores.items()}
-        self.state = automaton.start(loosened, backward=True)
+        self.guard = guard  # an entry, or 0
+        self.reach = max([before.longest for before in befores.values()])
+        loosened = {number: _uncounted(before) for number, before in befores.items()}
+        self.entry = automaton.entry(loosened, backward=True)
 
 
 def group_exceptions(automaton: Automaton, exceptions: list[ParsedRule]) -> list[ExceptionGroup]:
-    openings = {number: opening(parsed.after, FILTER_CHARS + 1) for number, parsed in enumerate(exceptions)}
+    openings = {number: _guard_pattern(parsed.after) for number, parsed in enumerate(exceptions)}
     # A guard that could read far would spend the budget in no rule's name.
-    unguarded = {number for number, node in openings.items() if syntax.width(node)[1] > GUARD_CHARS}
+    unguarded = {number for number, node in openings.items() if node.longest > GUARD_CHARS}
     ordinary = Offsets()
-    automaton.collect(automaton.start(openings), False, ORDINARY_START, 0, 0, len(ORDINARY_START), ordinary)
+    automaton.collect(automaton.entry(openings), ORDINARY_START, 0, 0, len(ORDINARY_START), ordinary)
     unguarded.update(ordinary.tolist()[::2])
     members: dict[tuple[str, bool], dict[int, syntax.Node]] = {}
     for number, parsed in enumerate(exceptions):
         members.setdefault((opener_of(parsed.before), number not in unguarded), {})[number] = parsed.before
     groups = []
     for (opener, is_guarded), befores in members.items():
-        guard = automaton.start({0: syntax.Choice([openings[n] for n in befores])}) if is_guarded else 0
+        guard = automaton.entry({0: syntax.Choice([openings[n] for n in befores])}) if is_guarded else 0
         groups.append(ExceptionGroup(automaton, opener, guard, befores))
     return groups
 
 
 class Scanner:
-    def __init__(self, reference: ReferenceEngine, opaque_after: bool, watched: bytearray) -> None:
+    def __init__(
+        self, automaton: Automaton, reference: ReferenceEngine, opaque_after: bool, watched: bytearray
+    ) -> None:
         self._watched = watched
         self._reference = reference
         self._opaque_after = opaque_after
@@ -137,19 +158,21 @@ class Scanner:
         self._exceptions = [rule for rule in reference.exceptions if rule.parsed.is_regular()]
         exceptions = [rule.parsed for rule in self._exceptions]
         self._irregular_exceptions = [rule for rule in reference.exceptions if not rule.parsed.is_regular()]
-        self._automaton = Automaton([node for r in breaks + exceptions for node in (r.before, r.after)])
+        self._automaton = automaton
         self._cursors = [Cursor(self._automaton, parsed, number) for number, parsed in enumerate(breaks)]
         filters = {
-            number: start_filter(parsed) for number, parsed in enumerate(breaks) if parsed.is_regular()
+            number: start_filter(parsed.before, parsed.after)
+            for number, parsed in enumerate(breaks)
+            if parsed.is_regular()
         }
-        self._starts_state = self._automaton.start(filters, backward=True, floating=True)
-        self._skips_plain_text = self._automaton.rests_on(self._starts_state, PLAIN)
+        self._starts_entry = self._automaton.entry(filters, backward=True, floating=True)
+        self._skips_plain_text = self._automaton.rests_on(self._starts_entry, PLAIN)
         self.needs_punctuation = self._skips_plain_text and len(filters) == len(breaks)
         self._irregular_cursors = [self._cursors[n] for n in range(len(breaks)) if n not in filters]
         self._active: Cursor | None = None  # the first of a chain: those that have a place to start
         self._groups = group_exceptions(self._automaton, exceptions)
         self._exception_ranks = zeros(len(self._exceptions))
-        self._after_states = zeros(len(self._exceptions))
+        self._after_entries = zeros(len(self._exceptions))
         for number, parsed in enumerate(exceptions):
             self._exception_ranks[number] = parsed.rank
         self._starts = Offsets()
@@ -193,9 +216,9 @@ class Scanner:
         starts = self._starts
         starts.size = 0
         if self._skips_plain_text:
-            self._automaton.sweep(self._starts_state, text, start, high, punctuation, self._watched, starts)
+            self._automaton.sweep(self._starts_entry, text, start, high, punctuation, self._watched, starts)
         else:
-            self._automaton.collect(self._starts_state, True, text, high, start, high, starts)
+            self._automaton.collect(self._starts_entry, text, high, start, high, starts)
         for cursor in self._irregular_cursors:
             cursor.next_active, self._active = self._active, cursor
         for pair in range(0, starts.size, 2):
@@ -218,7 +241,7 @@ class Scanner:
                 if self._automaton.steps > self._step_limit:
                     raise too_slow(self._reference.break_rules[cursor.number].parsed.rule)
                 end = self._automaton.match(cursor.before, text, start, cursor.origin, high)
-                holds = end >= 0 and self._automaton.finds(cursor.after, False, text, end, end, high)
+                holds = end >= 0 and self._automaton.finds(cursor.after, text, end, end, high)
                 # A long match that fails is passed as a whole, or each start inside it would read it again.
                 if holds or end > start + 1:
                     position = (
@@ -241,7 +264,7 @@ class Scanner:
         safe = start  # no match straddles the end of the text
         while position < safe < high:
             matches.size = 0
-            self._automaton.collect(cursor.overlap, True, text, safe + 1, position, high, matches)
+            self._automaton.collect(cursor.overlap, text, safe + 1, position, high, matches)
             if matches.items[matches.size - 1] >= safe:
                 break
             safe = matches.items[matches.size - 1]
@@ -257,22 +280,18 @@ class Scanner:
             if group.opener >= 0:
                 first = find_character(text, group.opener, first, position)
             if first >= 0 and (
-                not group.guard or self._automaton.finds(group.guard, False, text, position, position, high)
+                not group.guard or self._automaton.finds(group.guard, text, position, position, high)
             ):
-                self._automaton.collect(
-                    group.state, True, text, position, low, high, matches, position - first
-                )
+                self._automaton.collect(group.entry, text, position, low, high, matches, position - first)
         after_low = position if self._opaque_after else low
         for pair in range(0, matches.size, 2):
             number = matches.items[pair]
             if self._exception_ranks[number] < rank:
-                if not self._after_states[number]:
-                    self._after_states[number] = self._automaton.start(
+                if not self._after_entries[number]:
+                    self._after_entries[number] = self._automaton.entry(
                         {0: self._exceptions[number].parsed.after}
                     )
-                found = self._automaton.finds(
-                    self._after_states[number], False, text, position, after_low, high
-                )
+                found = self._automaton.finds(self._after_entries[number], text, position, after_low, high)
                 if self._automaton.steps > self._step_limit:
                     raise too_slow(self._exceptions[number].parsed.rule)
                 exact = position - matches.items[pair + 1] <= EXACT_CHARS

@@ -10,7 +10,7 @@ ctypedef Py_ssize_t Index
 cdef class RuleSet:
     cdef object _name, _plain
     cdef Automaton _automaton
-    cdef Index _start, _longest
+    cdef Index _entry, _longest
     cdef bint _uses_automaton
 
     cpdef Index match(self, str text, Index position, Index start, Index stop) except -2

@@ -18,7 +18,7 @@ REACH = 256
 def parse_rule(pattern: str, file: RuleFile, line: int | None) -> syntax.Node:
     try:
         node = parse(pattern, dialects.RUST)
-        if not syntax.is_regular(node):
+        if not node.is_regular:
             BacktrackingPattern(node).compiled()
     except syntax.PatternError as error:
         raise RuleError(file.name, line, f"{error}, in the pattern {pattern}") from None
@@ -38,18 +38,18 @@ class RuleSet:
         joined = syntax.Choice(rules or [syntax.EMPTY])
         self._name = file.name
         self._plain = BacktrackingPattern(joined)
-        self._longest = min(syntax.width(joined)[1], REACH)
-        self._automaton = Automaton([joined], REACH)
-        self._start = self._automaton.start({0: joined}, preferred_only=True)
+        self._longest = min(joined.longest, REACH)
+        self._automaton = Automaton(REACH)
+        self._entry = self._automaton.entry({0: joined}, preferred_only=True)
         # The automaton would let a lookahead see past the end of a candidate.
         looks = [node for node in syntax.walk(joined) if isinstance(node, syntax.Look)]
-        self._uses_automaton = not plain and not looks and syntax.is_regular(joined)
+        self._uses_automaton = not plain and not looks and joined.is_regular
 
     def match(self, text: str, position: int, start: int, stop: int) -> int:
         """Where the preferred match at `position` ends, or -1. It sees only `text[start:stop]`."""
         if self._uses_automaton:
             try:
-                return self._automaton.match(self._start, text, position, start, stop)
+                return self._automaton.match(self._entry, text, position, start, stop)
             except AutomatonFull:
                 self._uses_automaton = False
         try:
@@ -64,7 +64,7 @@ class RuleSet:
         found.size = 0
         if self._uses_automaton:
             try:
-                self._automaton.collect(self._start, False, text, position, position, stop, found)
+                self._automaton.collect(self._entry, text, position, position, stop, found)
                 return
             except AutomatonFull:
                 self._uses_automaton = False

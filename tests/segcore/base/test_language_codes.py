@@ -1,12 +1,13 @@
 import subprocess
 import sys
 
+import pycld2
 import pytest
 from langcodes.data_dicts import LANGUAGE_ALPHA3, LANGUAGE_ALPHA3_BIBLIOGRAPHIC
 
 from segcore import Segmenter
 from segcore.base import builtin
-from segcore.base.language_codes import covers, is_known, primary_code
+from segcore.base.language_codes import _look_up, covers, is_known, primary_code
 
 
 @pytest.mark.parametrize("codes", [LANGUAGE_ALPHA3, LANGUAGE_ALPHA3_BIBLIOGRAPHIC], ids=["T", "B"])
@@ -56,3 +57,9 @@ def test_a_two_letter_code_does_not_import_the_registry():
         "import sys, segcore; segcore.Segmenter('de-AT').split('Ja.'); print('langcodes' in sys.modules)"
     )
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "False\n"
+
+
+def test_the_registry_would_keep_the_longer_codes_of_the_detector():
+    codes = {code for _, code in pycld2.LANGUAGES if len(code) == 3 and code != "xxx"}
+    assert "sco" in codes
+    assert {code: _look_up(code) for code in codes} == {code: primary_code(code) for code in codes}
