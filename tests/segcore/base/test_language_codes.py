@@ -60,6 +60,6 @@ def test_a_two_letter_code_does_not_import_the_registry():
 
 
 def test_the_registry_would_keep_the_longer_codes_of_the_detector():
-    codes = {code for _, code in pycld2.LANGUAGES if len(code) == 3 and code != "xxx"}
+    codes = {code for _, code in pycld2.LANGUAGES if len(code) == 3}
     assert "sco" in codes
-    assert {code: _look_up(code) for code in codes} == {code: primary_code(code) for code in codes}
+    assert all(primary_code(code) == code and _look_up(code) in (code, None) for code in codes)
