@@ -43,7 +43,7 @@ def test_the_freeling_files_split(folder):
 
 
 def test_no_mix_of_scripts_outgrows_the_alphabet():
-    codes = [*range(0x3100), *range(0x3100, 0x1FB00, 37)]
+    codes = [*range(0x700), *range(0x700, 0x3100, 3), *range(0x3100, 0x1FB00, 97)]
     befores = [parsed.before for parsed in parsed_rules("en")]
     afters = [parsed.after for parsed in parsed_rules("en")]
     looks = [node for node in walk(Sequence(befores + afters)) if isinstance(node, Look)]

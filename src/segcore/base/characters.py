@@ -6,6 +6,9 @@ from segcore.base.limits import LAST_TABULATED
 
 PLAIN = " " + string.ascii_letters + string.digits
 
+# Where `add_plain_tokens` takes a character for a token of its own, or that it is part of one.
+BETWEEN_SPACES, IN_WORD, ANYWHERE, BEFORE_SPACE = 0, 2, 3, 4
+
 
 def is_space(code: int) -> bool:
     """As `str.isspace`."""

@@ -8,3 +8,4 @@ cpdef int append_utf8(str text, Offsets spans, Py_ssize_t first, Py_ssize_t last
 cpdef long long sum_cells(str text, Py_ssize_t start, Py_ssize_t stop, bytearray cells) except? -1
 cpdef Py_ssize_t find_character(str text, Py_ssize_t code, Py_ssize_t start, Py_ssize_t stop) except -2
 cpdef Py_ssize_t add_plain_tokens(str text, Py_ssize_t start, Py_ssize_t stop, bytearray cells, Offsets spans) except -1
+cpdef Py_ssize_t hash_words(str text, Py_ssize_t start, Py_ssize_t stop, bytearray letters, Offsets hashes) except -2

@@ -4,7 +4,9 @@ Where the kernels are compiled, `raw_text.pyx` takes this file's place and works
 many characters at a time. This file is then its oracle in the tests.
 """
 
-from segcore.base.characters import PLAIN
+from ctypes import c_int32
+
+from segcore.base.characters import ANYWHERE, BEFORE_SPACE, BETWEEN_SPACES, IN_WORD, PLAIN
 from segcore.base.limits import LAST_TABULATED
 from segcore.base.offsets import Offsets
 from segcore.base.unicode import without_surrogates
@@ -43,8 +45,8 @@ def list_contexts(
 def append_utf8(text: str, spans: Offsets, first: int, last: int, data: bytearray, ends: Offsets) -> None:
     """Write the spans numbered from `first` to before `last` into `data`, from the last of `ends` on.
 
-    Each adds its end to `ends`. A lone surrogate becomes U+FFFD. `data` must have room for four bytes a
-    character, and sixteen more.
+    They are in order, and each adds its end to `ends`. A lone surrogate becomes U+FFFD. `data` must have room
+    for four bytes for each character from the first span to the last, and sixteen more.
     """
     for span in range(first, last):
         encoded = without_surrogates(text[spans.items[2 * span] : spans.items[2 * span + 1]])[0].encode()
@@ -65,23 +67,50 @@ def find_character(text: str, code: int, start: int, stop: int) -> int:
 
 
 def add_plain_tokens(text: str, start: int, stop: int, cells: bytearray, spans: Offsets) -> int:
-    """Add the spans of the plain tokens from `start` on, and return where they and their last space end.
+    """Add the spans of the plain tokens from `start` on, and return where the first other one starts.
 
-    Plain, before a space or `stop`, are a run of characters whose cell is 2, with or without one of `,;?!)`
-    after it, and any one character below U+FFFF whose cell is 0.
+    A plain token is a word of under 64 characters, or one character that its cell lets stand alone there.
+    Nothing but a space or such a character may touch its end. ASCII letters and digits are always IN_WORD.
     """
-    while start < stop:
-        end = space = start + 1
-        if cells[min(ord(text[start]), LAST_TABULATED)] == 2:
-            while end < stop and cells[min(ord(text[end]), LAST_TABULATED)] == 2:
+
+    def cell(position: int) -> int:
+        return cells[min(ord(text[position]), LAST_TABULATED)]
+
+    def stands_alone(position: int) -> bool:
+        after_space = position == start or text[position - 1] == " "
+        is_set_off = cell(position) == BETWEEN_SPACES and after_space and ord(text[position]) < LAST_TABULATED
+        before_space = position + 1 == stop or text[position + 1] == " "
+        return cell(position) == ANYWHERE or (before_space and (cell(position) == BEFORE_SPACE or is_set_off))
+
+    position = start
+    while position < stop:
+        end = position + 1
+        if text[position] != " ":
+            while end < stop and cell(position) == cell(end) == IN_WORD and end - position < 64:
                 end += 1
-            space = end + (end < stop and text[end] in ",;?!)")
-        elif ord(text[start]) >= LAST_TABULATED or cells[ord(text[start])]:
-            break
-        if space < stop and text[space] != " ":
-            break
-        spans.add_span(start, end)
-        if space > end:
-            spans.add_span(end, space)
-        start = space + 1
-    return start
+            is_plain = end - position < 64 if cell(position) == IN_WORD else stands_alone(position)
+            if not is_plain or not (
+                end == stop or text[end] == " " or cell(end) == IN_WORD or stands_alone(end)
+            ):
+                break
+            spans.add_span(position, end)
+        position = end
+    return position
+
+
+def hash_words(text: str, start: int, stop: int, letters: bytearray, hashes: Offsets) -> int:
+    """Put a 32-bit hash of each word that ends in text[start:stop] into `hashes`, and return their number.
+
+    The item after them is the hash of the unfinished word, or 0, and the first word goes on from the hash
+    that is in the first item. `letters` has a 16-bit cell for each character: the letter that it counts as,
+    1 if it parts words, or 0 if that is not known yet. At such a one, it returns -1.
+    """
+    hashes.reserve(stop - start + 1)
+    cells, count = memoryview(letters).cast("H"), 0
+    for character in text[start:stop]:
+        letter, hashed = cells[min(ord(character), LAST_TABULATED)], hashes.items[count]
+        if not letter:
+            return -1
+        count += letter == 1 and hashed != 0
+        hashes.items[count] = 0 if letter == 1 else c_int32(hashed * 65599 + letter).value
+    return count

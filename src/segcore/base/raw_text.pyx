@@ -1,34 +1,27 @@
 """The compiled form of raw_text.py, which documents each function. The loops are in raw_text.h."""
 
-from cpython.unicode cimport PyUnicode_DATA, PyUnicode_FindChar, PyUnicode_KIND
+from cpython.unicode cimport PyUnicode_FindChar
 
 
 cdef extern from "raw_text.h":
-    Py_ssize_t list_watched_in(
-        int kind, const void *data, Py_ssize_t length, Py_ssize_t start, Py_ssize_t stop,
-        const unsigned char *watched, int *positions
-    )
+    Py_ssize_t list_watched_in(str text, Py_ssize_t start, Py_ssize_t stop, const unsigned char *watched, int *positions)
     Py_ssize_t list_contexts_in(
-        int kind, const void *data, Py_ssize_t start, Py_ssize_t stop,
-        const unsigned char *sorts, const unsigned char *flags, int *found
-    )
-    long long sum_cells_in(int kind, const void *data, Py_ssize_t start, Py_ssize_t stop, const long long *cells)
-    Py_ssize_t add_plain_tokens_in(
-        int kind, const void *data, Py_ssize_t start, Py_ssize_t stop, const unsigned char *cells, int **spans
+        str text, Py_ssize_t start, Py_ssize_t stop, const unsigned char *sorts, const unsigned char *flags, int *found
     )
     int append_utf8_in(
-        int kind, const void *data, Py_ssize_t length, const int *spans, Py_ssize_t count,
-        unsigned char *target, Py_ssize_t capacity, int *ends
+        str text, const int *spans, Py_ssize_t count, unsigned char *target, Py_ssize_t capacity, int *ends
     )
+    long long sum_cells_in(str text, Py_ssize_t start, Py_ssize_t stop, const long long *cells)
+    Py_ssize_t add_plain_tokens_in(str text, Py_ssize_t start, Py_ssize_t stop, const unsigned char *cells, int **spans)
+    Py_ssize_t hash_words_in(str text, Py_ssize_t start, Py_ssize_t stop, const unsigned short *letters, int *hashes)
 
 
 cpdef int list_watched(str text, Py_ssize_t start, Py_ssize_t stop, bytearray watched, Offsets positions) except -1:
     if not 0 <= start <= stop <= len(text) or len(watched) <= 0xFFFF:
         raise IndexError("the range lies outside the text, or the table is too short")
-    positions.reserve(stop - start + 1)
-    positions.size = list_watched_in(
-        PyUnicode_KIND(text), PyUnicode_DATA(text), len(text), start, stop, watched, &positions.items[0]
-    )
+    if stop - start >= positions.capacity:
+        positions.reserve(stop - start + 1)
+    positions.size = list_watched_in(text, start, stop, watched, &positions.items[0])
     return 0
 
 
@@ -38,19 +31,19 @@ cpdef int list_contexts(
     if not 0 <= start <= stop <= len(text) or len(sorts) <= 0xFFFF or len(flags) < 1 << 12:
         raise IndexError("the range lies outside the text, or a table is too short")
     found.reserve(2 * (stop - start + 1))
-    found.size = list_contexts_in(PyUnicode_KIND(text), PyUnicode_DATA(text), start, stop, sorts, flags, &found.items[0])
+    found.size = list_contexts_in(text, start, stop, sorts, flags, &found.items[0])
     return 0
 
 
 cpdef int append_utf8(str text, Offsets spans, Py_ssize_t first, Py_ssize_t last, bytearray data, Offsets ends) except -1:
     if first >= last:
         return 0
-    ends.reserve(ends.size + last - first)
+    if ends.size + last - first > ends.capacity:
+        ends.reserve(ends.size + last - first)
     if first < 0 or 2 * last > spans.size or not ends.size or append_utf8_in(
-        PyUnicode_KIND(text), PyUnicode_DATA(text), len(text), &spans.items[2 * first], last - first,
-        data, len(data), &ends.items[ends.size]
+        text, &spans.items[2 * first], last - first, data, len(data), &ends.items[ends.size]
     ):
-        raise IndexError("a span lies outside the text, or there is no room for it")
+        raise IndexError("the spans are out of order or outside the text, or there is no room for them")
     ends.size += last - first
     return 0
 
@@ -58,7 +51,7 @@ cpdef int append_utf8(str text, Offsets spans, Py_ssize_t first, Py_ssize_t last
 cpdef long long sum_cells(str text, Py_ssize_t start, Py_ssize_t stop, bytearray cells) except? -1:
     if not 0 <= start <= stop <= len(text) or len(cells) < 8 << 16:
         raise IndexError("the range lies outside the text, or the table is too short")
-    return sum_cells_in(PyUnicode_KIND(text), PyUnicode_DATA(text), start, stop, <long long *><char *>cells)
+    return sum_cells_in(text, start, stop, <long long *><char *>cells)
 
 
 cpdef Py_ssize_t find_character(str text, Py_ssize_t code, Py_ssize_t start, Py_ssize_t stop) except -2:
@@ -71,6 +64,14 @@ cpdef Py_ssize_t add_plain_tokens(str text, Py_ssize_t start, Py_ssize_t stop, b
     if spans.size + 2 * (stop - start) >= spans.capacity:
         spans.reserve(spans.size + 2 * (stop - start) + 1)
     cdef int *end = &spans.items[spans.size]
-    start = add_plain_tokens_in(PyUnicode_KIND(text), PyUnicode_DATA(text), start, stop, cells, &end)
+    start = add_plain_tokens_in(text, start, stop, cells, &end)
     spans.size = end - &spans.items[0]
     return start
+
+
+cpdef Py_ssize_t hash_words(str text, Py_ssize_t start, Py_ssize_t stop, bytearray letters, Offsets hashes) except -2:
+    if not 0 <= start <= stop <= len(text) or len(letters) < 2 << 16:
+        raise IndexError("the range lies outside the text, or the table is too short")
+    if stop - start >= hashes.capacity:
+        hashes.reserve(stop - start + 1)
+    return hash_words_in(text, start, stop, <unsigned short *><char *>letters, &hashes.items[0])

@@ -7,6 +7,7 @@ Tokens are spans of the text: where FreeLing would drop a character that no rule
 from collections.abc import Sequence
 
 from segcore.base import limits
+from segcore.base.characters import ANYWHERE, BEFORE_SPACE, IN_WORD, PLAIN
 from segcore.base.limits import LAST_TABULATED
 from segcore.base.offsets import Offsets, zeros
 from segcore.base.raw_text import add_plain_tokens
@@ -19,12 +20,13 @@ FREELING_SPACES = (
 )
 ALL_SPACES = FREELING_SPACES + "\x1c\x1d\x1e\x1f\x85\xa0\u2007\u202f"
 
-# What to do with a character at which a token would start. Values from FIRST_CUTTER on name a cutter.
-USE_RULES = 0
+# What to do with a character at which a token would start, beside the cells of `add_plain_tokens`. Values
+# from FIRST_CUTTER on name a cutter.
 SKIP = 1
-PLAIN_LETTER = 2  # `add_plain_tokens` knows this value and USE_RULES
-FIRST_CUTTER = 3
+FIRST_CUTTER = 5
 
+_ALONE_ANYWHERE = '()[]"“”„«»'
+_ALONE_BEFORE_SPACE = ",;?!"
 # Digits, and the letters of Latin, Greek and Cyrillic.
 _PLAIN_LETTERS = [
     (0x30, 0x39),
@@ -42,28 +44,52 @@ NOTHING = 0
 ABBREVIATION = 1
 GROUPS = 2
 
+OUTLINES = 1 << 13
+
+
+def _outline(text: str, start: int, end: int) -> int:
+    """A number made of a form's length and two of its ASCII characters, whatever their case. Or else 0."""
+    first, before_dot = ord(text[start]), ord(text[max(start, end - 2)])
+    return 0 if first | before_dot > 0x7F else min(end - start, 7) << 10 | (first & 31) << 5 | before_dot & 31
+
 
 class Lexer:
     """`spaces` are skipped between tokens. Runs that `cutters` claim are theirs, not the rules'.
 
-    `plain_words` promises that no token holds a space, and that a plain word is one token before a space or
-    before a mark such as `, `. Most tokens then need no scan.
+    `plain_words` promises that no token holds a space, and that brackets, quotes and the like stand alone,
+    as does a last dot after a longer word that is no abbreviation. Most tokens then need no scan. The promise
+    does not cover the `bound_marks`, which a user's abbreviations hold.
     """
 
     def __init__(
-        self, rules: TokenRules, spaces: str, cutters: Sequence[RunCutter] = (), plain_words: bool = False
+        self,
+        rules: TokenRules,
+        spaces: str,
+        cutters: Sequence[RunCutter] = (),
+        plain_words: bool = False,
+        bound_marks: str = "",
     ) -> None:
         self._rules = rules
-        self._plain_words = plain_words
         self._abbreviations = rules.abbreviations
         self._cutters = list(cutters)
         actions = new_table()
-        mark_ranges(actions, _PLAIN_LETTERS if plain_words else [], PLAIN_LETTER)
+        mark_ranges(actions, _PLAIN_LETTERS, IN_WORD)
+        for marks, action in (_ALONE_ANYWHERE, ANYWHERE), (_ALONE_BEFORE_SPACE, BEFORE_SPACE):
+            mark_ranges(
+                actions, [(ord(mark), ord(mark)) for mark in marks if mark not in bound_marks], action
+            )
+        self._last_dot_stands_alone = "." not in bound_marks
         for action, cutter in enumerate(cutters, FIRST_CUTTER):
             mark_ranges(actions, cutter.ranges, action)
         for space in spaces:
             actions[ord(space)] = SKIP
         self._actions = actions
+        self._plain_words = (
+            plain_words and max([actions[ord(character)] for character in PLAIN]) < FIRST_CUTTER
+        )
+        self._outlines = bytearray(OUTLINES)  # of the abbreviations
+        for abbreviation in rules.abbreviations:
+            self._outlines[_outline(abbreviation, 0, len(abbreviation))] = True
         self._needs = zeros(len(rules.rules))
         for number in range(len(rules.rules)):
             rule = rules.rules[number]
@@ -93,6 +119,10 @@ class Lexer:
                 position = add_plain_tokens(text, position, stop, self._actions, spans)
                 if position >= stop:
                     break
+                if self._last_dot_stands_alone and self._is_last_word(text, position, stop):
+                    spans.add_span(position, stop - 1)
+                    spans.add_span(stop - 1, stop)
+                    break
             code = ord(text[position])
             action = self._actions[min(code, LAST_TABULATED + (code >> 16))]  # see `new_table`
             if action == SKIP:
@@ -106,6 +136,15 @@ class Lexer:
                     self._rules.first_pieces(text, position, stop), position, stop, spans
                 )
 
+    def _is_last_word(self, text: str, position: int, stop: int) -> bool:
+        """Whether the rest of the text is a plain word and a dot that is no part of it."""
+        if not 3 < stop - position < 32 or text[stop - 1] != ".":
+            return False
+        for index in range(position, stop - 1):
+            if self._actions[min(ord(text[index]), LAST_TABULATED)] != IN_WORD:
+                return False
+        return not self._is_abbreviation(text, position, stop)
+
     def _take_token(self, text: str, position: int, stop: int, spans: Offsets) -> int:
         first_rule = 0
         while True:
@@ -118,14 +157,17 @@ class Lexer:
                 if pieces := self._rules.pieces(self._rules.rules[rule], text, position, stop):
                     return self._add_pieces(pieces, position, stop, spans)
             elif end > position and (
-                self._needs[rule] == NOTHING or self._is_abbreviation(text[position:end])
+                self._needs[rule] == NOTHING or self._is_abbreviation(text, position, end)
             ):
                 spans.add_span(position, end)
                 return end
             first_rule = rule + 1
 
-    def _is_abbreviation(self, form: str) -> bool:
-        return lowered(form) in self._abbreviations
+    def _is_abbreviation(self, text: str, start: int, end: int) -> bool:
+        outline = _outline(text, start, end)
+        return (not outline or self._outlines[outline] != 0) and lowered(
+            text[start:end]
+        ) in self._abbreviations
 
     def _make_entry(self, first_rule: int) -> int:
         nodes = {number: rule.node for number, rule in enumerate(self._rules.rules) if number >= first_rule}

@@ -69,8 +69,9 @@ class Automaton:
         self._dfas: dict[int, Dfa] = {}
         self._states: dict[int, State] = {}
         self._cells = Offsets()
-        self._weight = 0
-        self._allocate(0x100)
+        self._cells.size = self._weight = 0x100
+        self._cells.reserve(self._cells.size)
+        self._table = self._cells.items
 
     def entry(
         self,
@@ -272,7 +273,7 @@ class Automaton:
         if self._weight > limits.MAX_AUTOMATON_CELLS:
             raise AutomatonFull
         self._cells.size += count
-        if first == 0 or self._cells.size > self._cells.capacity:
+        if self._cells.size > self._cells.capacity:
             self._cells.reserve(self._cells.size)
             self._table = self._cells.items
         return first

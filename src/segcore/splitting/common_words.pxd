@@ -1,11 +1,13 @@
 cimport cython
 
+from segcore.base.offsets cimport Offsets
+from segcore.base.raw_text cimport hash_words
 from segcore.patterns.automaton cimport Index
 
 ctypedef long long Bits
 
-cdef Index SLOTS, LAST_TABULATED, NO_LETTER
-cdef Bits HASH_MASK, LISTS_MASK, MAX_LISTS
+cdef Index SLOTS, STRIDE
+cdef Bits LISTS_MASK, MAX_LISTS
 cdef int ENDS_BINDING, ENDS_LEADING
 
 
@@ -14,25 +16,23 @@ cdef class CommonWords:
     cdef readonly list codes
     cdef dict numbers
     cdef int[::1] votes
-    cdef unsigned short[::1] _folded
+    cdef bytearray _folded
+    cdef Offsets _hashes
     cdef Bits[::1] _bits, _slots
     cdef Index common_words_seen
 
     cdef bint is_common(self, str text, Index start, Index stop) except -1
     @cython.locals(kinds=Bits)
     cdef int how_it_ends(self, str text, Index start, Index stop) except -1
-    @cython.locals(bit=Bits, lists=Bits, hashed=Bits, hits=Index, own=Index, misses=Index, position=Index, letter=Index)
+    @cython.locals(bit=Bits, lists=Bits, hits=Index, own=Index, misses=Index, unfinished=int, word=Index)
     cdef bint soon_shows(self, str text, Index start, Index stop, Index number) except -1
-    @cython.locals(number=Index, words=Index, hashed=Bits, position=Index, letter=Index)
+    @cython.locals(number=Index, words=Index, word=Index)
     cdef Index count(self, str text, Index start, Index stop) except -1
     @cython.locals(number=Index)
     cdef inline void _vote(self, Bits lists) noexcept
-    @cython.locals(hashed=Bits, position=Index)
-    cdef Bits _hash(self, str text, Index start, Index stop)
+    @cython.locals(words=Index)
+    cdef Index _hash_words(self, str text, Index start, Index stop, int unfinished) except -1
+    cdef inline Bits _hash(self, str text, Index start, Index stop)
+    cdef inline Bits _lists_with(self, Bits hashed) noexcept
     @cython.locals(slot=Index)
     cdef inline Index _slot(self, Bits hashed) noexcept
-    cdef inline Index _letter(self, Index code) except -1
-
-
-cdef Bits _with_letter(Bits hashed, Index letter) noexcept
-cdef Index _fold(Index code) except -1

@@ -11,12 +11,13 @@ from functools import cache
 
 from segcore.base import builtin
 from segcore.base.limits import LAST_TABULATED
-from segcore.base.offsets import zeros
+from segcore.base.offsets import Offsets, zeros
+from segcore.base.raw_text import hash_words
 from segcore.patterns.charsets import simple_lower
 from segcore.splitting.line_kinds import ENDS_BINDING, ENDS_LEADING
 
 SLOTS = 4096
-HASH_MASK = 0xFFFFFFFF
+STRIDE = 32  # characters that are hashed at a time, where the first few may be enough
 MAX_LISTS = 61  # each is a bit of a 64-bit number, whose next two say how a word ends a line
 LISTS_MASK = 0x1FFF_FFFF_FFFF_FFFF
 _KIND_BITS = {"other": 0, "leading": 1, "binding": 2}
@@ -36,7 +37,8 @@ class CommonWords:
         self.votes = zeros(len(lists))
         self.common_words_seen = 0  # by the last `soon_shows` that failed
         self._bits = array("q", [1 << number for number, _ in enumerate(lists)])
-        self._folded = array("H", bytes(2 * (LAST_TABULATED + 1)))
+        self._folded = bytearray(2 * (LAST_TABULATED + 1))
+        self._hashes = Offsets()
         self._slots = array("q", bytes(16 * SLOTS))  # pairs of a hash, and the bits of its lists
         for number, kinds in enumerate(lists.values()):
             for kind, words in kinds.items():
@@ -48,27 +50,26 @@ class CommonWords:
 
     def how_it_ends(self, text: str, start: int, stop: int) -> int:
         """ENDS_BINDING or ENDS_LEADING if the word text[start:stop] is such in some language, or else 0."""
-        kinds = self._slots[self._slot(self._hash(text, start, stop)) + 1] >> MAX_LISTS
+        kinds = self._lists_with(self._hash(text, start, stop)) >> MAX_LISTS
         return ENDS_BINDING if kinds & 2 else ENDS_LEADING if kinds else 0
 
     def is_common(self, text: str, start: int, stop: int) -> bool:
-        return self._slots[self._slot(self._hash(text, start, stop))] != 0
+        return self._lists_with(self._hash(text, start, stop)) != 0
 
     def soon_shows(self, text: str, start: int, stop: int, number: int) -> bool:
         """Whether this list's words clearly prevail from `start` on. It stops as soon as it knows."""
         bit = self._bits[number]
-        hits = own = misses = hashed = 0
-        for position in range(start, stop):
-            letter = self._letter(ord(text[position]))
-            if letter != NO_LETTER:
-                hashed = _with_letter(hashed, letter)
-            elif hashed:
-                lists = self._slots[self._slot(hashed) + 1] & LISTS_MASK
-                hashed = 0
+        hits = own = misses = unfinished = 0
+        while start < stop and misses <= 2:
+            words = self._hash_words(text, start, min(stop, start + STRIDE), unfinished)
+            unfinished = self._hashes.items[words]
+            start += STRIDE
+            for word in range(words):
+                lists = self._lists_with(self._hashes.items[word]) & LISTS_MASK
                 hits += lists & bit != 0
                 own += lists == bit
                 misses += (lists != 0) & (lists & bit == 0)
-                if own and hits + own > 2 + 3 * misses:
+                if (own != 0) & (hits + own > 2 + 3 * misses):
                     return True
                 if misses > 2:
                     break
@@ -79,15 +80,10 @@ class CommonWords:
         """Count each list's words in text[start:stop], and return the number of all words there."""
         for number in range(len(self.codes)):
             self.votes[number] = 0
-        words = hashed = 0
-        for position in range(start, stop + 1):
-            letter = self._letter(ord(text[position])) if position < stop else NO_LETTER
-            if letter != NO_LETTER:
-                hashed = _with_letter(hashed, letter)
-            elif hashed:
-                self._vote(self._slots[self._slot(hashed) + 1] & LISTS_MASK)
-                words += 1
-                hashed = 0
+        words = self._hash_words(text, start, stop, 0)
+        words += self._hashes.items[words] != 0
+        for word in range(words):
+            self._vote(self._lists_with(self._hashes.items[word]) & LISTS_MASK)
         return words
 
     def _vote(self, lists: int) -> None:
@@ -100,11 +96,22 @@ class CommonWords:
             lists >>= 1
             number += 1
 
+    def _hash_words(self, text: str, start: int, stop: int, unfinished: int) -> int:
+        while True:
+            self._hashes.items[0] = unfinished
+            if (words := hash_words(text, start, stop, self._folded, self._hashes)) >= 0:
+                return words
+            folded = memoryview(self._folded).cast("H")
+            for character in {min(character, chr(LAST_TABULATED)) for character in text[start:stop]}:
+                is_letter = unicodedata.category(character)[0] in "LM"
+                folded[ord(character)] = ord(simple_lower(character)) if is_letter else NO_LETTER
+
     def _hash(self, text: str, start: int, stop: int) -> int:
-        hashed = 0
-        for position in range(start, stop):
-            hashed = _with_letter(hashed, self._letter(ord(text[position])))
-        return hashed
+        """Of one word."""
+        return 0 if self._hash_words(text, start, stop, 0) else self._hashes.items[0]
+
+    def _lists_with(self, hashed: int) -> int:
+        return self._slots[self._slot(hashed) + 1]
 
     def _slot(self, hashed: int) -> int:
         """The one that holds the hash, or else an empty one."""
@@ -112,21 +119,6 @@ class CommonWords:
         while self._slots[2 * slot] and self._slots[2 * slot] != hashed:
             slot = (slot + 1) & (SLOTS - 1)
         return 2 * slot
-
-    def _letter(self, code: int) -> int:
-        code = min(code, LAST_TABULATED)
-        if not self._folded[code]:
-            self._folded[code] = _fold(code)
-        return self._folded[code]
-
-
-def _with_letter(hashed: int, letter: int) -> int:
-    return (hashed * 65599 + letter) & HASH_MASK
-
-
-def _fold(code: int) -> int:
-    character = chr(code)
-    return ord(simple_lower(character)) if unicodedata.category(character)[0] in "LM" else NO_LETTER
 
 
 @cache

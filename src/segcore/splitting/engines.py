@@ -109,7 +109,8 @@ class Engines:
         if self._abbreviations:
             rules.rules[:0] = self._abbreviations.token_rules()
         spaces = FREELING_SPACES if own else ALL_SPACES
-        return Lexer(rules, spaces, load_cutters(self._settings, folder), plain_words=own is None)
+        bound_marks = "".join(self._abbreviations.words()) if self._abbreviations else ""
+        return Lexer(rules, spaces, load_cutters(self._settings, folder), own is None, bound_marks)
 
     def _freeling(self, folder: str) -> EndFinder:
         options = Options(self._settings.rules or rule_file(folder, "splitter.dat"))

@@ -6,6 +6,9 @@ from segcore.patterns.automaton cimport Index
 from segcore.splitting.collectors cimport Collector, Found
 from segcore.splitting.line_breaks cimport lines_ended
 
+@cython.locals(most=Index, middle=Index, is_before=bint)
+cdef Index _tokens_before(Offsets tokens, Index least, Index position) noexcept
+
 
 @cython.final
 cdef class Tally:

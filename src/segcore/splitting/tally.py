@@ -11,6 +11,19 @@ from segcore.splitting.collectors import Collector, Found
 from segcore.splitting.line_breaks import lines_ended
 
 
+def _tokens_before(tokens: Offsets, least: int, position: int) -> int:
+    """How many start before `position`. Most often all do."""
+    most = tokens.size // 2
+    if most == least or tokens.items[2 * most - 2] < position:
+        return most
+    while least < most:
+        middle = (least + most) // 2
+        is_before = tokens.items[2 * middle] < position
+        least = middle + 1 if is_before else least
+        most = most if is_before else middle
+    return least
+
+
 class Tally:
     """One for each session. It outlasts a flush, so that ids and offsets go on from there."""
 
@@ -40,8 +53,7 @@ class Tally:
             if found.start == found.end:
                 continue
             found.first_token = found.last_token
-            while 2 * found.last_token < tokens.size and tokens.items[2 * found.last_token] < found.end:
-                found.last_token += 1
+            found.last_token = _tokens_before(tokens, found.first_token, found.end)
             if self.decisions is not None:
                 self._explain_block_end(self.decisions)
             found.sentence_id += 1

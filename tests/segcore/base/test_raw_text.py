@@ -2,13 +2,14 @@
 
 import runpy
 from array import array
+from functools import cache
 from pathlib import Path
 
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from segcore.base import raw_text
-from segcore.base.characters import table_of
+from segcore.base.characters import ANYWHERE, BEFORE_SPACE, IN_WORD, table_of
 from segcore.base.offsets import Offsets
 from segcore.base.unicode import without_surrogates
 from segcore.learning.kinds import kind_table
@@ -46,6 +47,9 @@ class ListedOffsets:
         self.add(start)
         self.add(end)
 
+    def reserve(self, count):
+        assert count <= len(self.items)
+
 
 def offsets_of(values):
     offsets = Offsets()
@@ -54,6 +58,7 @@ def offsets_of(values):
     return offsets
 
 
+@cache
 def plain(name):
     return runpy.run_path(str(Path(raw_text.__file__).with_name("raw_text.py")))[name]
 
@@ -103,11 +108,15 @@ def test_cells_are_summed_and_characters_found(text, data):
         assert raw_text.find_character(text, ord(character), start, stop) == text.find(character, start, stop)
 
 
-@given(st.text("aaé好😀  ,).\n", max_size=40), st.data())
+TOKEN_PIECES = ["word ", "é", "a" * 31, "é" * 32, " ", "), ", "(", ","]
+
+
+@settings(max_examples=500)
+@given(st.lists(st.sampled_from(TOKEN_PIECES * 6 + [" - ", *"好😀.\n"]), max_size=60).map("".join), st.data())
 def test_plain_tokens_are_taken(text, data):
     start, stop = sorted(data.draw(st.tuples(*[st.integers(0, len(text))] * 2)))
     cells = bytearray(0x10000)
-    for characters, cell in ("aé", 2), (" \n", 1), ("好", 3):
+    for characters, cell in ("wordaé", IN_WORD), ("()", ANYWHERE), (",", BEFORE_SPACE), (" \n", 1), ("好", 5):
         for character in characters:
             cells[ord(character)] = cell
     found, expected = offsets_of([0, 0]), ListedOffsets([0, 0])
@@ -116,3 +125,16 @@ def test_plain_tokens_are_taken(text, data):
         plain("add_plain_tokens")(text, start, stop, cells, expected),
         expected.items,
     )
+
+
+@given(texts, st.integers(-(2**31), 2**31 - 1), st.data())
+def test_words_are_hashed(text, unfinished, data):
+    start, stop = sorted(data.draw(st.tuples(*[st.integers(0, len(text))] * 2)))
+    letters = array("H", [1]) * 0x10000
+    for character in "theboaZéĀ好":
+        letters[ord(character)] = ord(character)
+    letters[ord("ก")] = data.draw(st.integers(0, 1))
+    found, expected = offsets_of([unfinished] * 1000), ListedOffsets([unfinished] * 1000)
+    count = raw_text.hash_words(text, start, stop, bytearray(letters), found)
+    assert count == plain("hash_words")(text, start, stop, bytearray(letters), expected)
+    assert found.tolist()[: count + 1] == expected.items[: count + 1]

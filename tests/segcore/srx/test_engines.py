@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pattern_strategies import patterns, texts
-from segcore import RuleError, RuleTimeError, SettingsError, srx
+from segcore import RuleError, RuleFile, RuleTimeError, Segmenter, SettingsError, srx
 from segcore.base import limits
 from segcore.base.offsets import Offsets
 from segcore.base.raw_text import list_watched
@@ -36,8 +36,9 @@ def test_automata_equal_the_plain_engine(rules, some_texts, algorithm):
         assert breaks.tolist() == [v.position for v in engine.verdicts(text, *bounds) if not v.exception]
 
 
-def test_a_full_automaton_falls_back_with_the_same_result(monkeypatch):
-    monkeypatch.setattr(limits, "MAX_AUTOMATON_CELLS", 300)
+@pytest.mark.parametrize("cells", range(0, 8000, 400))
+def test_a_full_automaton_falls_back_with_the_same_result(monkeypatch, cells):
+    monkeypatch.setattr(limits, "MAX_AUTOMATON_CELLS", cells)
     small = splitter(*SIMPLE)
     for _ in range(2):
         assert small.segments("Go. Ask Dr. Vale! Now") == ["Go.", " Ask Dr. Vale!", " Now"]
@@ -128,3 +129,13 @@ def test_a_group_that_recurs_keeps_the_meaning_of_its_place():
 def test_a_class_tells_chinese_characters_apart(members):
     expected = ["他", "好", "他"] if members in (r"[\u2000-\u6000]", r"\p{Lo}") else ["他好", "他"]
     assert splitter(("yes", members, "")).segments("他好他") == expected
+
+
+def test_languages_go_on_when_the_automaton_that_they_share_is_full(monkeypatch):
+    segmenter, text = Segmenter(abbreviations=RuleFile("own.txt", b"qq")), "Ask Dr. Vale (now!). She left."
+    expected = ["Ask Dr. Vale (now!).", "She left."]
+    assert [segmenter.split("Go. Stay.", lang) for lang in ("en", "de")] == [["Go.", "Stay."]] * 2
+    with monkeypatch.context() as patch:
+        patch.setattr(limits, "MAX_AUTOMATON_CELLS", 0)
+        assert segmenter.split(text, "en") == expected
+    assert [segmenter.split(text, lang) for lang in ("de", "en", "fr")] == [expected] * 3
