@@ -33,12 +33,13 @@ class AllKernelsOrNone(build_ext):
 
 def kernels():
     flags = [] if os.name == "nt" else ["-O3", "-g0"]
+    headers = sorted(map(str, Path("src").rglob("*.h")))
     yield Extension(SUPPORT_MODULE, [f"src/{SUPPORT_MODULE.replace('.', '/')}.c"], extra_compile_args=flags)
     for package, folder in FOLDERS.items():
         for declarations in sorted(Path(folder).rglob("*.pxd")):
             module = ".".join([package, *declarations.relative_to(folder).with_suffix("").parts])
             source = next(filter(Path.exists, map(declarations.with_suffix, (".pyx", ".py"))))
-            yield Extension(module, [str(source)], [str(source.parent)], extra_compile_args=flags)
+            yield Extension(module, [str(source)], ["src"], extra_compile_args=flags, depends=headers)
 
 
 setup(

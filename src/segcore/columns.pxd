@@ -1,13 +1,23 @@
 cimport cython
 
 from segcore.base.offsets cimport Offsets
-from segcore.base.raw_text cimport append_utf8
+from segcore.base.raw_text cimport append_utf8, lengthen
 from segcore.patterns.automaton cimport Index
 from segcore.splitting.collectors cimport Found, Collector
 
-cdef Index NUMBERS_PER_ROW, MOST_BYTES
+cdef Index MOST_BYTES
 
 cdef _used(Offsets offsets)
+cdef Offsets _offsets(Index capacity)
+
+
+@cython.final
+cdef class Numbers:
+    cdef bytearray _data
+    cdef long long[::1] items
+
+    @cython.locals(larger=Numbers)
+    cdef Numbers enlarged(self, Index capacity)
 
 
 @cython.final
@@ -24,17 +34,15 @@ cdef class Strings:
 cdef class SentenceColumns(Collector):
     cdef readonly Index rows
     cdef Index _row_capacity
-    cdef long long[::1] _numbers
+    cdef Numbers _sentence_ids, _paragraph_ids, _char_starts, _char_ends
     cdef str _lang
     cdef list _language_runs
     cdef Strings _texts, _tokens
     cdef Offsets _span, _token_lists, _span_lists, _starts, _ends
     cdef bint _copies_tokens, _notes_spans
 
-    cdef void _reset(self, Index text_capacity, Index token_capacity)
+    cdef void _reset(self)
     cdef int add(self, Found found) except -1
     @cython.locals(token=Index)
     cdef int _add_spans(self, Found found) except -1
     cpdef void truncate(self, Index rows)
-    @cython.locals(column=cython.longlong[::1], row=Index)
-    cdef _column(self, Index number)

@@ -1,15 +1,13 @@
 """Collects sentences in Arrow's memory layout, with no Python object per sentence or token. A kernel."""
 
-from array import array
 from typing import NamedTuple
 
 from segcore.base.offsets import Offsets
-from segcore.base.raw_text import append_utf8
+from segcore.base.raw_text import append_utf8, lengthen
 from segcore.splitting.collectors import Collector, Found
 
 __all__ = ["Buffers", "SentenceColumns", "SpanBuffers"]
 
-NUMBERS_PER_ROW = 4
 MOST_BYTES = 2**31 - 1  # of one column, whose offsets have 32 bits
 
 
@@ -41,14 +39,47 @@ def _used(offsets: Offsets) -> memoryview:
     return memoryview(offsets.items)[: offsets.size]
 
 
+def _offsets(capacity: int) -> Offsets:
+    """Those of a column with no rows yet."""
+    offsets = Offsets()
+    offsets.reserve(capacity)
+    offsets.add(0)
+    return offsets
+
+
+def _room_for_as_many(count: int) -> int:
+    """The next batch will be about as large as the last."""
+    return min(count + count // 8, MOST_BYTES)
+
+
+class Numbers:
+    """A column of 64-bit numbers, whose length its owner knows."""
+
+    def __init__(self, capacity: int) -> None:
+        self._data = bytearray()
+        lengthen(self._data, 8 * capacity)
+        self.items = memoryview(self._data).cast("q")
+
+    def used(self, rows: int) -> memoryview:
+        return memoryview(self._data).cast("q")[:rows]
+
+    def enlarged(self, capacity: int) -> "Numbers":
+        larger = Numbers(capacity)
+        larger._data[: len(self._data)] = self._data
+        return larger
+
+
 class Strings:
     """String number N is data[offsets[N]:offsets[N + 1]]."""
 
-    def __init__(self, capacity: int) -> None:
-        self.offsets = Offsets()
-        self.offsets.add(0)
+    def __init__(self, count: int, capacity: int) -> None:
+        self.offsets = _offsets(count)
         self.size = 0
-        self.data = bytearray(capacity)
+        self.data = bytearray()
+        lengthen(self.data, capacity)
+
+    def successor(self) -> "Strings":
+        return Strings(_room_for_as_many(self.offsets.size), _room_for_as_many(self.size))
 
     def add(self, found: Found, spans: Offsets, first: int, last: int) -> None:
         """Add these spans, which lie within the sentence."""
@@ -56,7 +87,7 @@ class Strings:
         if self.size + room > len(self.data):
             if self.size + room > MOST_BYTES:
                 raise OverflowError("the columns are full: take the rows before they reach 2 GB")
-            self.data += bytes(min(self.size // 2 + room, MOST_BYTES - len(self.data)))
+            lengthen(self.data, min(2 * self.size + room, MOST_BYTES))
         append_utf8(found.text, spans, first, last, self.data, self.offsets)
         self.size = self.offsets.items[self.offsets.size - 1]
 
@@ -72,18 +103,18 @@ class SentenceColumns(Collector):
         self.wants_sentences, self.wants_tokens = True, tokens or token_offsets
         self._copies_tokens, self._notes_spans = tokens, token_offsets
         self._span = Offsets()
-        self._reset(0, 0)
-
-    def _reset(self, text_capacity: int, token_capacity: int) -> None:
         self.rows = 0
-        self._row_capacity = 1024
-        self._numbers = array("q", bytes(8 * NUMBERS_PER_ROW * self._row_capacity))
-        self._texts = Strings(text_capacity)
-        self._tokens = Strings(token_capacity)
-        self._token_lists = Offsets()
-        self._token_lists.add(0)
-        self._span_lists, self._starts, self._ends = Offsets(), Offsets(), Offsets()
-        self._span_lists.add(0)
+        self._texts = self._tokens = Strings(0, 0)
+        self._reset()
+
+    def _reset(self) -> None:
+        capacity = self._row_capacity = max(_room_for_as_many(self.rows), 64)
+        self.rows = 0
+        self._sentence_ids, self._paragraph_ids = Numbers(capacity), Numbers(capacity)
+        self._char_starts, self._char_ends = Numbers(capacity), Numbers(capacity)
+        self._texts, self._tokens = self._texts.successor(), self._tokens.successor()
+        self._token_lists = _offsets(capacity)
+        self._span_lists, self._starts, self._ends = _offsets(0), Offsets(), Offsets()
         self._lang = ""  # of the last row
         self._language_runs: list[tuple[int, str]] = []
 
@@ -105,13 +136,11 @@ class SentenceColumns(Collector):
 
     def add(self, found: Found) -> None:
         if self.rows == self._row_capacity:
-            self._numbers = array("q", bytes(self._numbers) * 2)
-            self._row_capacity *= 2
-        first = NUMBERS_PER_ROW * self.rows
-        self._numbers[first] = found.sentence_id
-        self._numbers[first + 1] = found.paragraph_id
-        self._numbers[first + 2] = found.offset + found.start
-        self._numbers[first + 3] = found.offset + found.end
+            self._enlarge(4 * self.rows)
+        self._sentence_ids.items[self.rows] = found.sentence_id
+        self._paragraph_ids.items[self.rows] = found.paragraph_id
+        self._char_starts.items[self.rows] = found.offset + found.start
+        self._char_ends.items[self.rows] = found.offset + found.end
         if found.lang != self._lang or not self.rows:
             self._language_runs.append((self.rows, found.lang))
             self._lang = found.lang
@@ -124,6 +153,13 @@ class SentenceColumns(Collector):
         self._token_lists.add(self._tokens.offsets.size - 1)
         if self._notes_spans:
             self._add_spans(found)
+
+    def _enlarge(self, capacity: int) -> None:
+        self._sentence_ids = self._sentence_ids.enlarged(capacity)
+        self._paragraph_ids = self._paragraph_ids.enlarged(capacity)
+        self._char_starts = self._char_starts.enlarged(capacity)
+        self._char_ends = self._char_ends.enlarged(capacity)
+        self._row_capacity = capacity
 
     def _add_spans(self, found: Found) -> None:
         for token in range(found.first_token, found.last_token):
@@ -145,21 +181,14 @@ class SentenceColumns(Collector):
         self._language_runs = [run for run in self._language_runs if run[0] < rows]
         self._lang = self._language_runs[len(self._language_runs) - 1][1] if rows else ""
 
-    def _column(self, number: int) -> memoryview:
-        column = array("q", bytes(8 * self.rows))
-        for row in range(self.rows):
-            column[row] = self._numbers[NUMBERS_PER_ROW * row + number]
-        return memoryview(column)
-
     def take(self) -> Buffers:
         """Hand over the rows, and start again empty."""
-        sentence_id, paragraph_id, char_start, char_end = [self._column(n) for n in range(NUMBERS_PER_ROW)]
         buffers = Buffers(
             self.rows,
-            sentence_id,
-            paragraph_id,
-            char_start,
-            char_end,
+            self._sentence_ids.used(self.rows),
+            self._paragraph_ids.used(self.rows),
+            self._char_starts.used(self.rows),
+            self._char_ends.used(self.rows),
             _used(self._texts.offsets),
             memoryview(self._texts.data)[: self._texts.size],
             self._tokens.offsets.size - 1,
@@ -167,6 +196,5 @@ class SentenceColumns(Collector):
             _used(self._tokens.offsets),
             memoryview(self._tokens.data)[: self._tokens.size],
         )
-        # The next batch will be about as large as this one.
-        self._reset(self._texts.size * 9 // 8, self._tokens.size * 9 // 8)
+        self._reset()
         return buffers

@@ -6,6 +6,7 @@ from segcore.base.errors import SessionError
 from segcore.base.lock import ENGINE_LOCK
 from segcore.base.results import Decision, Sentence
 from segcore.base.settings import Settings
+from segcore.base.whole_text import plain_str
 from segcore.columns import SentenceColumns
 from segcore.splitting.collectors import Collector, Sentences
 from segcore.splitting.engines import Engines
@@ -81,10 +82,9 @@ class Session:
             raise TypeError("columns must be a SentenceColumns, not None")
         if self._closed:
             raise SessionError("this session is closed; open another with Segmenter.session()")
-        if type(chunk) is not str:
-            if not isinstance(chunk, str):
-                raise TypeError(f"text must be a str, not {type(chunk).__name__}")
-            chunk = str.__str__(chunk)  # kernels take no subclass, such as NumPy's
+        if not isinstance(chunk, str):
+            raise TypeError(f"text must be a str, not {type(chunk).__name__}")
+        chunk = plain_str(chunk)
         with ENGINE_LOCK:
             self._closed = True  # and it stays so if the text is left half read
             before = self._tally.found.sentence_id

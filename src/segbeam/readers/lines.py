@@ -91,8 +91,11 @@ class Rereadable:
 def _batches(source: Source, position: int, blocks: Blocks) -> Iterator[Iterable[Line]]:
     held = b""
     for block in blocks:
-        block = held + block
-        lines = block.splitlines(keepends=True) if b"\r" in block else BytesIO(block).readlines()
+        if b"\r" in block or held.endswith(b"\r"):
+            lines = (held + block).splitlines(keepends=True)
+        else:
+            lines = BytesIO(block).readlines()
+            lines[0] = held + lines[0]
         last = lines[-1]
         # A CR may be half of a CRLF.
         waits = last.endswith(b"\r") or (not last.endswith(b"\n") and len(last) <= LONG_LINE_BYTES)

@@ -15,3 +15,6 @@ cdef class Offsets:
     cpdef list tolist(self)
     @cython.locals(span=Py_ssize_t)
     cpdef list cut(self, str text)
+
+cdef extern from "segcore/base/indexing.h":
+    pass

@@ -9,3 +9,4 @@ cpdef long long sum_cells(str text, Py_ssize_t start, Py_ssize_t stop, bytearray
 cpdef Py_ssize_t find_character(str text, Py_ssize_t code, Py_ssize_t start, Py_ssize_t stop) except -2
 cpdef Py_ssize_t add_plain_tokens(str text, Py_ssize_t start, Py_ssize_t stop, bytearray cells, Offsets spans) except -1
 cpdef Py_ssize_t hash_words(str text, Py_ssize_t start, Py_ssize_t stop, bytearray letters, Offsets hashes) except -2
+cpdef int lengthen(bytearray data, Py_ssize_t length) except -1

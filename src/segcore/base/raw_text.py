@@ -114,3 +114,8 @@ def hash_words(text: str, start: int, stop: int, letters: bytearray, hashes: Off
         count += letter == 1 and hashed != 0
         hashes.items[count] = 0 if letter == 1 else c_int32(hashed * 65599 + letter).value
     return count
+
+
+def lengthen(data: bytearray, length: int) -> None:
+    """The compiled form does not clear the new bytes, so they must be written before they are read."""
+    data += bytes(length - len(data))

@@ -1,9 +1,10 @@
 """The compiled form of raw_text.py, which documents each function. The loops are in raw_text.h."""
 
+from cpython.bytearray cimport PyByteArray_Resize
 from cpython.unicode cimport PyUnicode_FindChar
 
 
-cdef extern from "raw_text.h":
+cdef extern from "segcore/base/raw_text.h":
     Py_ssize_t list_watched_in(str text, Py_ssize_t start, Py_ssize_t stop, const unsigned char *watched, int *positions)
     Py_ssize_t list_contexts_in(
         str text, Py_ssize_t start, Py_ssize_t stop, const unsigned char *sorts, const unsigned char *flags, int *found
@@ -75,3 +76,7 @@ cpdef Py_ssize_t hash_words(str text, Py_ssize_t start, Py_ssize_t stop, bytearr
     if stop - start >= hashes.capacity:
         hashes.reserve(stop - start + 1)
     return hash_words_in(text, start, stop, <unsigned short *><char *>letters, &hashes.items[0])
+
+
+cpdef int lengthen(bytearray data, Py_ssize_t length) except -1:
+    return PyByteArray_Resize(data, length)

@@ -144,11 +144,15 @@ class Languages:
     def _weigh(self, langs: list[str | None]) -> None:
         for known in self._weights:
             self._weights[known] //= 2
-        for number, lang in enumerate(langs):
-            if lang is not None:
-                length = self._passages.items[2 * number + 1] - self._passages.items[2 * number]
-                self._weights[lang] = self._weights.get(lang, 0) + length
-                self._totals[lang] = self._totals.get(lang, 0) + length
+        length = 0  # of a run of passages in one language, which is most often all of them
+        for number in range(len(langs)):
+            length += self._passages.items[2 * number + 1] - self._passages.items[2 * number]
+            lang = langs[number]
+            if number + 1 == len(langs) or langs[number + 1] is not lang:
+                if lang is not None:
+                    self._weights[lang] = self._weights.get(lang, 0) + length
+                    self._totals[lang] = self._totals.get(lang, 0) + length
+                length = 0
         if any(langs):
             self._main = _heaviest(self._weights)
 

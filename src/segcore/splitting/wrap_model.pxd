@@ -6,7 +6,7 @@ from segcore.patterns.automaton cimport Index
 
 cdef class Trees:
     cdef Index _depth, _sure, _inner_nodes
-    cdef int[::1] _cells
+    cdef short[::1] _cells
 
     @cython.locals(score=Index, tree=Index, node=Index, cell=Index, _=Index)
     cpdef Index score(self, Offsets features) except? -1

@@ -24,7 +24,7 @@ class Trees:
         self._depth = depth
         self._sure = sure
         self._inner_nodes = (1 << depth) - 1
-        self._cells = array("i", [cell for tree in trees for cell in tree])
+        self._cells = array("h", [cell for tree in trees for cell in tree])
 
     def score(self, features: Offsets) -> int:
         """Above 0 for a wrap."""

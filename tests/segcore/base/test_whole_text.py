@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from deployed_runs import SEMICOLON_RULES
-from segcore import RuleFile, SegcoreError, cspell, freeling, srx
+from segcore import RuleFile, SegcoreError, Segmenter, cspell, freeling, srx
 from segcore.base import whole_text
 from segcore.wordcut import Wordcut
 
@@ -34,3 +34,12 @@ def test_a_subclass_of_str_is_taken_and_too_long_a_text_is_refused(engine, monke
     assert engine(np.str_("one; two")) == engine("one; two") != []
     with pytest.raises(SegcoreError, match="at most 8 characters at a time, not 9"):
         engine("one; four")
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+def test_a_string_from_the_oldest_c_functions_is_read():
+    make = getattr(pytest.importorskip("_testcapi"), "unicode_legacy_string", None)
+    if make is None:
+        pytest.skip("this Python has no unready strings")
+    assert Segmenter("en").split(make("Go ĕast. Stay.")) == ["Go ĕast.", "Stay."]
+    assert cspell.split_guarded(make("It rained.Please go")) == "It rained. Please go"
