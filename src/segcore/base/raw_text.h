@@ -9,7 +9,7 @@
                                  : loop(4, PyUnicode_DATA(text), PyUnicode_GET_LENGTH(text), __VA_ARGS__))
 #define TEXT int kind, const void *data, Py_ssize_t length
 #define BITS(position, sort) bits_of(kind, data, length, position, sort)
-#define CELL(table, position) table[READ(position) < 0xFFFF ? READ(position) : 0xFFFF]
+#define CELL(table, position) table[kind < 4 || READ(position) < 0xFFFF ? READ(position) : 0xFFFF]
 
 #define list_watched_in(text, ...) ON_TEXT(list_watched_loop, text, __VA_ARGS__)
 INLINE Py_ssize_t list_watched_loop(

@@ -19,6 +19,7 @@ cdef class RepairedText:
     cdef OffsetMap _before_joining, _before_gaps
 
     cdef int look_at(self, str text, Index low, Index start, Index stop, Offsets wraps) except -1
+    cdef bint is_plain(self, str text, Index start, Index stop) except -1
     cdef inline int _list_punctuation(self) except -1
     @cython.locals(pieces=list, copied=Index, start=Index, length=Index, index=Index, wrap=Index, end=Index,
                    resumes=Index)

@@ -49,6 +49,13 @@ class RepairedText:
             self._open_gaps(self.text)
             self._list_punctuation()
 
+    def is_plain(self, text: str, start: int, stop: int) -> bool:
+        """Whether this line has no punctuation, and nothing for CSpell to part."""
+        if self._exact or self._watched is None:
+            return False
+        list_watched(text, start, stop, self._watched, self.punctuation)
+        return not self.punctuation.size
+
     def _list_punctuation(self) -> None:
         if self._watched is not None:
             list_watched(self.text, self.start, self.stop, self._watched, self.punctuation)

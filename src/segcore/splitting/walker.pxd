@@ -14,7 +14,7 @@ from segcore.splitting.visible_text cimport VisibleText
 from segcore.splitting.window cimport WindowSplitter
 
 cdef int ENDS_BLOCK, LONG_LINE
-cdef Index ALWAYS_JOINED
+cdef Index ALWAYS_JOINED, LONGEST_LABEL
 
 
 @cython.final
@@ -38,6 +38,9 @@ cdef class Walker:
     cdef void _take(self, str chunk, bint final, Collector collector)
     @cython.locals(start=Index, stop=Index, end=Index, is_empty=bint)
     cdef bint _take_window(self, str text, Collector collector) except -1
+    @cython.locals(breaks=Offsets, starts=Offsets, splitter=WindowSplitter, limit=Index, index=Index, start=Index,
+                   end=Index, is_block=bint)
+    cdef void _take_labels(self, str text, Collector collector)
     @cython.locals(breaks=Offsets, index=Index)
     cdef Index _find_block_end(self, Index low, Index stop) except -2
     @cython.locals(starts=Offsets)

@@ -27,6 +27,7 @@ from segcore.splitting.window import WindowSplitter
 
 STEP = 1 << 16  # characters taken in at a time, which keeps the stages' lists in the processor's caches
 ALWAYS_JOINED = 4096
+LONGEST_LABEL = 80  # a longer line seldom lacks punctuation
 
 
 class Windows(NamedTuple):
@@ -137,7 +138,31 @@ class Walker:
             self._start = end + 1
             self._in_block = False
             self._tally.block_ended |= self._reviser is None or self._reviser.given == end
+            if self._reviser is None and self._tally.decisions is None and not self._own_rules:
+                self._take_labels(text, collector)
         return True
+
+    def _take_labels(self, text: str, collector: Collector) -> None:
+        """Give out together the next short blocks that no rule could split, as most lines of a page are."""
+        breaks, starts, splitter = self._lines.breaks, self.languages.starts, self._splitter
+        if self._visible.origins.anchors.size or not splitter.needs_punctuation():
+            return
+        limit = starts.items[self._next_change] if self._next_change < starts.size else len(text) + 1
+        limit = min(limit, self.languages.known)
+        index, start = self._next_break, self._start
+        splitter.ends.size = splitter.tokens.size = 0
+        while index < breaks.size and (end := breaks.items[index]) < min(limit, start + LONGEST_LABEL):
+            if end >= start:
+                is_block = breaks.items[index + 1] & ENDS_BLOCK
+                if not (is_block and splitter.add_label(text, start, end, collector.wants_tokens)):
+                    break
+                start = end + 1
+            index += 2
+        if splitter.ends.size:
+            self._give(
+                splitter.ends, splitter.tokens, splitter.own_tokenizer and collector.wants_tokens, collector
+            )
+            self._start, self._next_break = start, index
 
     def _find_block_end(self, low: int, stop: int) -> int:
         """The one that is known to lie at or before `stop`, or -1. `_wraps` gets the wraps from `low` on."""

@@ -4,7 +4,7 @@ from segcore.base.offsets cimport Offsets
 from segcore.splitting.closers cimport attach_closers
 from segcore.freeling.ends cimport EndFinder
 from segcore.freeling.lexer cimport Lexer
-from segcore.base.characters cimport is_space
+from segcore.base.characters cimport is_space, skip_spaces, trim_end
 from segcore.learning.scorer cimport Scorer
 from segcore.patterns.automaton cimport Index
 from segcore.srx.engine cimport Engine
@@ -25,7 +25,9 @@ cdef class WindowSplitter:
     cdef Offsets _counts, _earlier_ends, ends, tokens, cuts
 
     cdef int split(self, Index settled, bint wants_sentences, bint wants_tokens, list decisions) except -1
-    cdef int _tokenize(self, Index start, Index stop, Offsets spans) except -1
+    cdef bint needs_punctuation(self) noexcept
+    cdef bint add_label(self, str text, Index start, Index stop, bint wants_tokens) except -1
+    cdef int _tokenize(self, str text, Index start, Index stop, Offsets spans) except -1
     cdef void _split_by_srx(self)
     @cython.locals(index=Index)
     cdef int _split_by_freeling(self, EndFinder end_finder) except -1

@@ -9,7 +9,7 @@ all documents share it, under ENGINE_LOCK.
 from collections.abc import Callable
 
 from segcore.base import limits
-from segcore.base.characters import is_space
+from segcore.base.characters import is_space, skip_spaces, trim_end
 from segcore.base.offsets import Offsets
 from segcore.base.results import Decision
 from segcore.freeling.ends import EndFinder
@@ -97,10 +97,24 @@ class WindowSplitter:
                 decision.position = repaired.to_unrepaired(decision.position)
             decisions += self._decisions
 
-    def _tokenize(self, start: int, stop: int, spans: Offsets) -> None:
+    def needs_punctuation(self) -> bool:
+        """Whether a short block with none is sure to be one sentence, and to need no repair."""
+        return self._scorer is None and self._srx is not None and self._srx.needs_punctuation()
+
+    def add_label(self, text: str, start: int, stop: int, wants_tokens: bool) -> bool:
+        """Add a block of one line to `ends` and `tokens`, unless it has punctuation."""
+        if stop - start > self._max_chars or not self.repaired.is_plain(text, start, stop):
+            return False
+        if wants_tokens:
+            start = skip_spaces(text, start, stop)
+            self._tokenize(text, start, trim_end(text, start, stop), self.tokens)
+        self.ends.add(stop)
+        return True
+
+    def _tokenize(self, text: str, start: int, stop: int, spans: Offsets) -> None:
         if self._lexer is None:
             self._lexer = self._make_lexer()
-        self._lexer.tokenize(self.repaired.text, start, stop, spans)
+        self._lexer.tokenize(text, start, stop, spans)
 
     def _split_by_srx(self) -> None:
         repaired = self.repaired
@@ -124,7 +138,7 @@ class WindowSplitter:
         repaired = self.repaired
         counts = self._counts
         counts.size = 0
-        self._tokenize(repaired.start, repaired.stop, self.tokens)
+        self._tokenize(repaired.text, repaired.start, repaired.stop, self.tokens)
         end_finder.reset()
         end_finder.decisions = self._decisions
         end_finder.find_ends(repaired.text, self.tokens, counts)
@@ -183,5 +197,5 @@ class WindowSplitter:
         if not self.tokens.size:
             start = self.repaired.start
             for index in range(self.ends.size):
-                self._tokenize(start, self.ends.items[index], self.tokens)
+                self._tokenize(self.repaired.text, start, self.ends.items[index], self.tokens)
                 start = self.ends.items[index]

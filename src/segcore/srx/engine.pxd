@@ -13,5 +13,7 @@ cdef class Engine:
     cdef bint _has_scanner
     cdef readonly bytearray watched
 
+    cdef inline bint needs_punctuation(self) noexcept
+    @cython.locals(may_break=bint)
     cpdef int find_breaks(self, str text, Index start, Index low, Index high, Offsets punctuation, Offsets breaks) except -1
     cdef bint _scan(self, str text, Index start, Index low, Index high, Offsets punctuation, Offsets breaks) except -1

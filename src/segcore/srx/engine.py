@@ -49,13 +49,16 @@ class Engine:
         for character in characters:
             self.watched[ord(character)] = ALWAYS_WATCHED
 
+    def needs_punctuation(self) -> bool:
+        """Whether text with none of the `watched` characters is known to have no break."""
+        return self._scanner is not None and self._scanner.needs_punctuation
+
     def find_breaks(
         self, text: str, start: int, low: int, high: int, punctuation: Offsets, breaks: Offsets
     ) -> None:
         """Fill `breaks`, which is empty. `punctuation` lists the `watched` characters. Hold ENGINE_LOCK."""
-        if not punctuation.size and self._scanner is not None and self._scanner.needs_punctuation:
-            pass  # as on most lines of a web page
-        elif not (self._has_scanner and self._scan(text, start, low, high, punctuation, breaks)):
+        may_break = punctuation.size or not self.needs_punctuation()
+        if may_break and not (self._has_scanner and self._scan(text, start, low, high, punctuation, breaks)):
             for verdict in self.verdicts(text, start, low, high):
                 if verdict.exception is None:
                     breaks.add(verdict.position)

@@ -214,3 +214,28 @@ def test_columns_hold_the_same_sentences(texts, tokens):
     found_tokens = ["|".join(forms[start:end]) for start, end in pairwise(taken.token_lists)]
     assert found_tokens == ["|".join(s.tokens).replace("\ufffd", "\ud800") * tokens for s in expected]
     assert columns.rows == 0
+
+
+LABELS = [
+    "Home",
+    "  About us ",
+    "",
+    " ",
+    "Fig 2",
+    "A - B",
+    "ホーム",
+    "Dr",
+    "Go.",
+    "It rained.Then",
+    "x" * 90,
+    "•",
+]
+
+
+@pytest.mark.parametrize("options", [{}, {"lang": "en"}, {"lang": "en", "tokenizer_rules": OWN_TOKENIZER}])
+@given(lines=st.lists(st.sampled_from(LABELS), max_size=30), end=st.sampled_from(["\n", "\r\n", "\u2029"]))
+def test_labels_taken_together_are_as_those_taken_one_by_one(options, lines, end):
+    """An invisible mark anywhere in the text makes each line take the long way."""
+    segmenter, text = Segmenter(**options), end.join([*lines, "", "Last line"])
+    together, one_by_one = segmenter.sentences(text), segmenter.sentences(text.replace("Last", "La\xadst"))
+    assert together[:-1] == one_by_one[:-1]

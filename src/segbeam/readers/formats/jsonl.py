@@ -15,6 +15,7 @@ from segbeam.readers.source import Source
 
 _parse_clean = msgspec.json.Decoder().decode
 _parse_lenient = json.JSONDecoder(strict=False).decode
+_CONTAINERS = frozenset([dict, list])
 
 
 def read(source: Source) -> Iterator[Document | Reject]:
@@ -43,7 +44,7 @@ class RecordParser:
             return Reject(offset, "invalid_json", _describe(error), data)
         if not isinstance(value, dict):
             return Reject(offset, "not_an_object", "the record is JSON, but not an object", data)
-        if _is_too_deep(value):
+        if not _CONTAINERS.isdisjoint(map(type, value.values())) and _is_too_deep(value):
             return _too_deep(offset, data)
         record = self._fields.document(value, offset, data)
         if not clean and isinstance(record, Document):
