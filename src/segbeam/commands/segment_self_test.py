@@ -8,14 +8,15 @@ from segcore import RuleFile, srx
 from segcore.base.sentence_rule import SentenceRule
 from segcore.srx import xml_file
 from segcore.srx.engine import ALGORITHMS, Engine
+from segcore.srx.languages import LanguageMap, SrxFile
 
 _FULL_STOP = (True, r"\.", r"\s")
 
 
 def _rule_file(name: str, rules: list[tuple[bool, str, str]]) -> RuleFile:
     rule_sets = {name: [SentenceRule(*rule, file=name, line=0) for rule in rules]}
-    maps = [xml_file.LanguageMap(".*", name, 0)]
-    return RuleFile(name, xml_file.write(xml_file.SrxFile(True, rule_sets, maps)).encode())
+    maps = [LanguageMap(".*", name, 0)]
+    return RuleFile(name, xml_file.write(SrxFile(True, rule_sets, maps)).encode())
 
 
 SIMPLE_RULES = _rule_file("default rules", [(True, "[.?!]+", r"\s+\p{Lu}"), (True, "", r"\n")])

@@ -26,7 +26,6 @@ from segcore.splitting.reviser import Reviser
 from segcore.splitting.walker import Walker
 from segcore.splitting.window import WindowSplitter
 from segcore.splitting.wrap_model import wrap_model
-from segcore.srx import xml_file
 from segcore.srx.engine import Engine
 from segcore.srx.languages import LanguageMaps
 from segcore.wordcut.runs import load_cutters
@@ -130,5 +129,7 @@ class Engines:
 
     @cached_property
     def _own_languages(self) -> LanguageMaps:
+        from segcore.srx import xml_file
+
         assert self._settings.rules
         return LanguageMaps(xml_file.read(self._settings.rules), self._settings.rules.name)

@@ -1,6 +1,7 @@
 """Chooses an SRX file's rules by language code."""
 
 import warnings
+from typing import NamedTuple
 
 from segcore.base.errors import RuleError
 from segcore.base.language_codes import primary_code
@@ -9,9 +10,20 @@ from segcore.patterns.backtracking import BacktrackingPattern
 from segcore.patterns.dialects import JAVA
 from segcore.patterns.parser import parse
 from segcore.patterns.syntax import TEXT_END, PatternError, Sequence
-from segcore.srx.xml_file import LanguageMap, SrxFile
 
 _NO_LANGUAGE = "0"  # a pattern that matches this code is meant for every language
+
+
+class LanguageMap(NamedTuple):
+    pattern: str
+    rule_set: str
+    line: int
+
+
+class SrxFile(NamedTuple):
+    cascade: bool
+    rule_sets: dict[str, list[SentenceRule]]
+    maps: list[LanguageMap]
 
 
 class LanguageMaps:

@@ -1,7 +1,6 @@
 """An SRX file."""
 
 from segcore.base.rulefile import RuleFile, RuleSource
-from segcore.srx import xml_file
 from segcore.srx.engine import LOOKBEHIND, Engine
 from segcore.srx.languages import LanguageMaps
 from segcore.srx.splitter import Splitter
@@ -11,6 +10,8 @@ class Rules:
     """Made by `Rules.load`."""
 
     def __init__(self, file: RuleFile, map_rule: str | None, unicode_classes: bool) -> None:
+        from segcore.srx import xml_file
+
         self._file = xml_file.read(file, map_rule)
         self._languages = LanguageMaps(self._file, file.name)
         self._unicode_classes = unicode_classes
@@ -38,4 +39,6 @@ class Rules:
 
     def to_xml(self) -> str:
         """The rules and maps as SRX 2.0."""
+        from segcore.srx import xml_file
+
         return xml_file.write(self._file)

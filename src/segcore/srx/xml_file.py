@@ -1,29 +1,20 @@
-"""Reads and writes the XML of an SRX file. No entity is expanded, and nothing is fetched."""
+"""Reads and writes the XML of an SRX file. No entity is expanded, and nothing is fetched.
+
+lxml is slow to import, and the built-in rules do without it. So this module is imported where it is used.
+"""
 
 import codecs
 import re
-from typing import NamedTuple
 
 from lxml import etree
 
 from segcore.base.errors import RuleError
 from segcore.base.rulefile import RuleFile
 from segcore.base.sentence_rule import SentenceRule
+from segcore.srx.languages import LanguageMap, SrxFile
 
 _DECLARED_ENCODING = re.compile(rb"\s*<\?xml[^>]*?encoding\s*=\s*[\"']([\w.-]+)")
 _NAMESPACE = "http://www.lisa.org/srx20"
-
-
-class LanguageMap(NamedTuple):
-    pattern: str
-    rule_set: str
-    line: int
-
-
-class SrxFile(NamedTuple):
-    cascade: bool
-    rule_sets: dict[str, list[SentenceRule]]
-    maps: list[LanguageMap]
 
 
 def read(file: RuleFile, map_rule: str | None = None) -> SrxFile:

@@ -70,7 +70,7 @@ def test_it_reads_a_pipe_and_imports_no_heavy_library():
     code = "import sys; from segbeam.cli import main; main(['split']); print(*sys.modules, file=sys.stderr)"
     done = subprocess.run([sys.executable, "-c", code], input=b"It rained. We left.", capture_output=True)
     assert done.stdout == b"It rained.\nWe left.\n"
-    assert not {b"apache_beam", b"pyarrow", b"numpy"} & set(done.stderr.split())
+    assert not {b"apache_beam", b"pyarrow", b"numpy", b"lxml"} & set(done.stderr.split())
 
 
 @pytest.mark.parametrize("command", ["run", "split", "segment", "verify", "report", "export", "evaluate"])
