@@ -33,7 +33,7 @@ from segbeam.plan.units import cost
 from segbeam.readers.ranges import ShardRange
 from segbeam.runners.beam_setup import is_local_runner
 from segbeam.runners.cluster import cluster_prepared
-from segbeam.runners.local import run_locally
+from segbeam.runners.local import new_pipeline, run_locally
 from segbeam.steps import graph, progress
 from segbeam.steps.begin import leave_orders, withdraw_orders
 
@@ -95,7 +95,7 @@ def _plan_and_run(
     shards = match_inputs(job.inputs, folder.path)
     options.view_as(SetupOptions).save_main_session = False
     try:
-        pipeline = beam.Pipeline(FnApiRunner() if local else None, options)
+        pipeline = new_pipeline(FnApiRunner() if local else None, options)
     except ValueError as error:
         raise UsageError(" ".join(str(error).split())) from None
     dry_run = options.view_as(TestOptions).dry_run

@@ -8,6 +8,7 @@ import multiprocessing
 import os
 import queue
 import re
+import shutil
 import sys
 import threading
 import warnings
@@ -24,6 +25,13 @@ from segbeam.runners.failures import WORKER_DIED, unwrapped
 
 _TESTED_BEAM = ("2.77.", "2.78.")
 _REHEARSAL_SECONDS = 30
+
+
+def new_pipeline(runner: Any, options: Any) -> beam.Pipeline:
+    """Beam makes each a temporary folder for transforms in other languages, which a local run would leave."""
+    pipeline = beam.Pipeline(runner, options)
+    shutil.rmtree(getattr(pipeline, "local_tempdir", ""), ignore_errors=True)
+    return pipeline
 
 
 def run_locally(pipeline: beam.Pipeline, workers: int, meanwhile: AbstractContextManager[object]) -> Any:
@@ -80,7 +88,7 @@ def _rehearse() -> None:
     """Ends 0 if every element came through a shuffle, and two other processes shared them."""
     sys.stderr = open(os.devnull, "w")  # noqa: SIM115
     os.dup2(sys.stderr.fileno(), 2)
-    pipeline = beam.Pipeline(FnApiRunner(), PipelineOptions([]))
+    pipeline = new_pipeline(FnApiRunner(), PipelineOptions([]))
     numbers = pipeline | beam.Impulse() | beam.FlatMap(lambda _: [(n % 2, n) for n in range(10)])
     _ = numbers | beam.GroupByKey() | beam.MapTuple(_count_here)
     counters = _run_forked(pipeline, 2, nullcontext()).metrics().query()["counters"]

@@ -1,5 +1,7 @@
 """What a launch does before its job runs, and what a job does with workers and attempts that misbehave."""
 
+import tempfile
+
 import apache_beam as beam
 import pytest
 
@@ -20,6 +22,12 @@ def contents(out):
 
 def refuse(pipeline):
     raise RuntimeError("There is already an active job named segbeam")
+
+
+def test_a_run_leaves_nothing_in_the_temporary_folder(corpus, out, tmp_path_factory, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", str(temporary := tmp_path_factory.mktemp("temporary")))
+    assert run(corpus, out) == 0
+    assert list(temporary.iterdir()) == []
 
 
 def test_a_launch_that_the_runner_refuses_changes_nothing(corpus, out, monkeypatch, capsys):
