@@ -23,7 +23,7 @@ _COMMANDS = {
     "segment": "apply an SRX file, with the flags of loomchild's segment",
     "verify": "check an output folder against its manifest",
     "report": "write an output folder's HTML report again",
-    "export": "print an output folder as text, JSON Lines or CoNLL-U",
+    "export": "print an output folder as text, JSON Lines, CoNLL-U or passages",
     "evaluate": "score settings against labelled sentences",
     "train": "learn a model of your own text from labelled sentences",
     "rules": "list the built-in languages, or write one's SRX and FreeLing files",

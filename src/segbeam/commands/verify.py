@@ -40,7 +40,8 @@ def execute(arguments: Namespace) -> int:
         sources = arguments.sources or arguments.input
         if sources and not faults:
             inputs = arguments.input or manifest.inputs
-            shards = match_inputs(inputs, folder.path)
+            gone = "there is no corpus at {}: say where it is now with --input"
+            shards = match_inputs(inputs, folder.path, if_none=gone)
             shards = named_below(_root(arguments, manifest, shards), shards)
             shards = select(inputs, shards, manifest.exclude, manifest.accounts()).shards
             faults = list(check_sources(folder, manifest, shards))

@@ -13,7 +13,9 @@ from segbeam.readers.side_files import HIDDEN
 from segbeam.storage import Entry
 
 
-def match_inputs(patterns: Sequence[str], output: str) -> list[ShardRange]:
+def match_inputs(
+    patterns: Sequence[str], output: str, if_none: str = "--input {} matches no file"
+) -> list[ShardRange]:
     """Each file once and whole, in the order of its source name. Nothing below `output` is input."""
     roots, files, disk = [], {}, Disk(output)
     for given in patterns:
@@ -23,7 +25,7 @@ def match_inputs(patterns: Sequence[str], output: str) -> list[ShardRange]:
         root, found = disk.match(pattern) if storage.is_local(pattern) else _match_remote(pattern)
         found = {path: entry for path, entry in found.items() if not path.startswith(output + "/")}
         if not found:
-            raise UsageError(f"--input {given} matches no file")
+            raise UsageError(if_none.format(given))
         roots.append(root)
         files.update(found)
     for path in disk.second_names(files):

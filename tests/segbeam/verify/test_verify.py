@@ -77,6 +77,8 @@ def test_the_sources_show_lost_text_and_unread_shards(tmp_path, out, capsys):
     (corpus / "a.txt").write_text("One.   Two.")
     run(corpus, out)
     moved = corpus.rename(tmp_path / "moved")
+    assert verify(out, "--sources") == 2
+    assert f"no corpus at {corpus}: say where it is now with --input" in capsys.readouterr().err
     assert verify(out, "--input", moved) == 0
     (moved / "a.txt").write_text("One. x Two.")
     (moved / "b.txt").write_text("New.")
