@@ -5,9 +5,11 @@ listens for gRPC on every interface. Here each worker runs Beam's in-process SDK
 bundle's descriptor and input. The state API is not carried, so the graph can have no side inputs.
 """
 
+import ctypes
 import gc
 import multiprocessing
 import os
+import platform
 import signal
 import threading
 import traceback
@@ -28,6 +30,8 @@ from apache_beam.runners.portability.fn_api_runner.worker_handlers import (
 from segbeam.errors import SegbeamError
 from segbeam.runners.failures import WORKER_DIED, unwrapped
 from segcore import SegcoreError
+
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3  # from malloc.h
 
 
 @contextmanager
@@ -103,6 +107,7 @@ def _serve(connection: Connection) -> None:
     threading.Thread(target=_die_with_launcher, daemon=True).start()
     gc.freeze()
     gc.set_threshold(200_000)  # automata are many small objects that stay, and rows are none
+    _keep_freed_memory()
     manager = WorkerHandlerManager({}, None)
     harness = EmbeddedWorkerHandler(None, manager.state_servicer, None, manager)
     while True:
@@ -119,6 +124,14 @@ def _serve(connection: Connection) -> None:
             cause = unwrapped(error)
             expected = isinstance(cause, SegbeamError | SegcoreError | OSError)
             connection.send(cause if expected else RuntimeError(f"in a worker:\n{traceback.format_exc()}"))
+
+
+def _keep_freed_memory() -> None:
+    """glibc would give each batch's buffers back to the system, which then clears them for the next batch."""
+    if platform.libc_ver()[0] == "glibc":
+        set_option = ctypes.CDLL(None).mallopt
+        set_option(_M_MMAP_THRESHOLD, 16 << 20)
+        set_option(_M_TRIM_THRESHOLD, 64 << 20)
 
 
 def _die_with_launcher() -> None:
