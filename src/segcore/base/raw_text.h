@@ -169,3 +169,33 @@ INLINE Py_ssize_t hash_words_loop(
     }
     return count;
 }
+
+/* One curly quote makes a whole document wide, and Python narrows each sentence of it a character at a time. */
+INLINE PyObject *substring_of(PyObject *text, Py_ssize_t start, Py_ssize_t stop) {
+#ifdef HAS_VECTORS
+    if (PyUnicode_KIND(text) == 2 && stop - start >= 16) {
+        const Py_UCS2 *data = PyUnicode_2BYTE_DATA(text) + start;
+        Py_ssize_t length = stop - start, last = length - 16;
+        __m128i all = _mm_loadu_si128((const __m128i *)(data + length - 8));
+        for (Py_ssize_t at = 0; at < length - 8; at += 8) all = _mm_or_si128(all, _mm_loadu_si128((const __m128i *)(data + at)));
+        int is_wide = ~_mm_movemask_epi8(_mm_cmpeq_epi8(all, _mm_setzero_si128())) & 0xAAAA;
+        PyObject *piece = PyUnicode_New(length, is_wide ? 0xFFFF : _mm_movemask_epi8(all) ? 0xFF : 0x7F);
+        if (!piece) return NULL;
+        char *out = PyUnicode_DATA(piece);
+        if (is_wide) return memcpy(out, data, 2 * length), piece;
+        for (Py_ssize_t at = 0; at < last; at += 16) _mm_storeu_si128((__m128i *)(out + at), load_as_bytes(2, data, at));
+        _mm_storeu_si128((__m128i *)(out + last), load_as_bytes(2, data, last));
+        return piece;
+    }
+#endif
+    return PyUnicode_Substring(text, start, stop);
+}
+
+#define with_spaces_for_line_feeds_in(text) ON_TEXT(flatten_loop, text, PyUnicode_MAX_CHAR_VALUE(text))
+INLINE PyObject *flatten_loop(TEXT, Py_UCS4 widest) {
+    PyObject *flat = PyUnicode_New(length, widest);
+    if (!flat) return NULL;
+    void *out = PyUnicode_DATA(flat);
+    for (Py_ssize_t at = 0; at < length; at++) PyUnicode_WRITE(kind, out, at, READ(at) == '\n' ? ' ' : READ(at));
+    return flat;
+}

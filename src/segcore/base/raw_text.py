@@ -119,3 +119,11 @@ def hash_words(text: str, start: int, stop: int, letters: bytearray, hashes: Off
 def lengthen(data: bytearray, length: int) -> None:
     """The compiled form does not clear the new bytes, so they must be written before they are read."""
     data += bytes(length - len(data))
+
+
+def substring(text: str, start: int, stop: int) -> str:
+    return text[start:stop]
+
+
+def with_spaces_for_line_feeds(text: str) -> str:
+    return text.replace("\n", " ")

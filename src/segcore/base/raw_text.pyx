@@ -15,6 +15,8 @@ cdef extern from "segcore/base/raw_text.h":
     long long sum_cells_in(str text, Py_ssize_t start, Py_ssize_t stop, const long long *cells)
     Py_ssize_t add_plain_tokens_in(str text, Py_ssize_t start, Py_ssize_t stop, const unsigned char *cells, int **spans)
     Py_ssize_t hash_words_in(str text, Py_ssize_t start, Py_ssize_t stop, const unsigned short *letters, int *hashes)
+    str substring_of(str text, Py_ssize_t start, Py_ssize_t stop)
+    str with_spaces_for_line_feeds_in(str text)
 
 
 cpdef int list_watched(str text, Py_ssize_t start, Py_ssize_t stop, bytearray watched, Offsets positions) except -1:
@@ -80,3 +82,13 @@ cpdef Py_ssize_t hash_words(str text, Py_ssize_t start, Py_ssize_t stop, bytearr
 
 cpdef int lengthen(bytearray data, Py_ssize_t length) except -1:
     return PyByteArray_Resize(data, length)
+
+
+cpdef str substring(str text, Py_ssize_t start, Py_ssize_t stop):
+    if not 0 <= start <= stop <= len(text):
+        raise IndexError("the range lies outside the text")
+    return substring_of(text, start, stop)
+
+
+cpdef str with_spaces_for_line_feeds(str text):
+    return with_spaces_for_line_feeds_in(text)

@@ -1,6 +1,7 @@
 cimport cython
 
 from segcore.base.offsets cimport Offsets
+from segcore.base.raw_text cimport substring
 from segcore.patterns.automaton cimport Index
 
 

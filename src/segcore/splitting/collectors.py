@@ -1,6 +1,7 @@
 """Where finished sentences go. Each collector builds only the objects that its caller wants. A kernel."""
 
 from segcore.base.offsets import Offsets
+from segcore.base.raw_text import substring
 from segcore.base.results import Sentence
 
 _NO_TOKENS = Offsets()
@@ -39,7 +40,7 @@ class Texts(Collector):
         self.texts: list[str] = []
 
     def add(self, found: Found) -> None:
-        self.texts.append(found.text[found.start : found.end])
+        self.texts.append(substring(found.text, found.start, found.end))
 
 
 class Tokens(Collector):
@@ -59,7 +60,7 @@ class Sentences(Collector):
     def add(self, found: Found) -> None:
         forms: list[str] = []
         found.add_tokens_to(forms)
-        text = found.text[found.start : found.end]
+        text = substring(found.text, found.start, found.end)
         start, end = found.offset + found.start, found.offset + found.end
         self.sentences.append(
             Sentence(found.sentence_id, text, start, end, forms, found.paragraph_id, found.lang)

@@ -2,7 +2,7 @@ cimport cython
 
 from segcore.base.characters cimport trim_end
 from segcore.base.offsets cimport Offsets
-from segcore.base.raw_text cimport list_watched
+from segcore.base.raw_text cimport list_watched, with_spaces_for_line_feeds
 from segcore.cspell.scan cimport find_exact_gaps, find_guarded_gaps
 from segcore.patterns.automaton cimport Index
 from segcore.splitting.line_markup cimport skip_quote_marks

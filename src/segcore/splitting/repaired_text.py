@@ -6,7 +6,7 @@ feeds, inside a copy of that text in which all line feeds are spaces.
 
 from segcore.base.characters import trim_end
 from segcore.base.offsets import Offsets
-from segcore.base.raw_text import list_watched
+from segcore.base.raw_text import list_watched, with_spaces_for_line_feeds
 from segcore.cspell.exact import SPLITTERS
 from segcore.cspell.scan import find_exact_gaps, find_guarded_gaps
 from segcore.splitting.line_markup import skip_quote_marks
@@ -38,7 +38,7 @@ class RepairedText:
             self._join_lines(text, wraps)
         elif wraps.size:
             if text is not self._flat_from:
-                self._flat, self._flat_from = text.replace("\n", " "), text
+                self._flat, self._flat_from = with_spaces_for_line_feeds(text), text
             self.text = self._flat
         self._list_punctuation()
         if self._guarded and self.punctuation.size:
@@ -79,7 +79,7 @@ class RepairedText:
             copied = resumes
             self._before_joining.add(length, copied, False)
         pieces.append(text[copied : self.stop])
-        self.text = " ".join(pieces).replace("\n", " ")
+        self.text = with_spaces_for_line_feeds(" ".join(pieces))
         self.low, self.stop = 0, len(self.text)
 
     def _open_gaps(self, text: str) -> None:
@@ -122,4 +122,5 @@ def _is_bare_line_feed(text: str, wrap: int, low: int, stop: int) -> bool:
     """Such a wrap is replaced in place, and moves nothing."""
     if text[wrap] != "\n" or wrap == low or wrap + 1 == stop:
         return False
-    return not (text[wrap - 1].isspace() or text[wrap + 1].isspace() or text[wrap + 1] == ">")
+    before, after = text[wrap - 1], text[wrap + 1]
+    return not (before.isspace() or after.isspace() or after == ">")

@@ -5,6 +5,7 @@ from array import array
 from functools import cache
 from pathlib import Path
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -138,3 +139,21 @@ def test_words_are_hashed(text, unfinished, data):
     count = raw_text.hash_words(text, start, stop, bytearray(letters), found)
     assert count == plain("hash_words")(text, start, stop, bytearray(letters), expected)
     assert found.tolist()[: count + 1] == expected.items[: count + 1]
+
+
+@given(texts, st.data())
+def test_new_strings_are_as_narrow_as_they_can_be(text, data):
+    """Python finds strings of two widths unequal, and `isascii` reads a flag."""
+    start, stop = sorted(data.draw(st.tuples(*[st.integers(0, len(text))] * 2)))
+    for name, arguments in ("substring", (text, start, stop)), ("with_spaces_for_line_feeds", (text,)):
+        found, expected = getattr(raw_text, name)(*arguments), plain(name)(*arguments)
+        assert (found, found.isascii()) == (expected, expected.isascii())
+
+
+@pytest.mark.parametrize("odd", "\x7f\x80\xffĀ\u8000")
+def test_one_character_anywhere_widens_a_substring(odd):
+    for length in range(14, 42):
+        for place in range(length):
+            piece = "a" * place + odd + "b" * (length - place - 1)
+            found = raw_text.substring(f"—{piece}—", 1, length + 1)
+            assert (found, found.isascii()) == (piece, piece.isascii())
