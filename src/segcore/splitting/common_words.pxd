@@ -13,7 +13,7 @@ cdef int ENDS_BINDING, ENDS_LEADING
 
 @cython.final
 cdef class CommonWords:
-    cdef readonly list codes
+    cdef readonly list codes, first_letters
     cdef dict numbers
     cdef int[::1] votes
     cdef bytearray _folded

@@ -34,6 +34,8 @@ class CommonWords:
         assert len(lists) <= MAX_LISTS
         self.codes = [tuple(key.split()) for key in lists]
         self.numbers = {code: number for number, codes in enumerate(self.codes) for code in codes}
+        # These show each list's script.
+        self.first_letters = [next(iter(kinds.values()))[0] for kinds in lists.values()]
         self.votes = zeros(len(lists))
         self.common_words_seen = 0  # by the last `soon_shows` that failed
         self._bits = array("q", [1 << number for number, _ in enumerate(lists)])

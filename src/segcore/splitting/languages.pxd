@@ -7,6 +7,7 @@ from segcore.splitting.passage_language cimport PassageLanguage
 cdef int AFTER_STOP, ENDS_BLOCK
 cdef Index LONG_PASSAGE, ENOUGH_PROSE
 cdef Index OVERHANG, SHORTEST_PASSAGE, SHORTEST_UNSPACED_PASSAGE, LONGEST_ASIDE, LONGEST_SAMPLE, EVERYTHING
+cdef Index FIRST_NOT_LATIN
 
 
 @cython.final
@@ -45,3 +46,5 @@ cdef class Languages:
 
 
 cdef str _heaviest(dict weights)
+@cython.locals(middle=Index, position=Index)
+cdef Index _middle_letter(str text, Index start, Index stop) except -1

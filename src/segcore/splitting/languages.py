@@ -22,6 +22,7 @@ ENOUGH_PROSE = 2000  # characters in long passages
 LONGEST_ASIDE = 200  # short lines that add up to more than this do not simply follow their neighbours
 LONGEST_SAMPLE = 2048
 EVERYTHING = 1 << 30
+FIRST_NOT_LATIN = 0x370
 
 
 class Languages:
@@ -94,7 +95,7 @@ class Languages:
     def _add_if_passage(self, text: str, start: int, stop: int) -> None:
         length = stop - start
         if length >= SHORTEST_PASSAGE or (
-            length >= SHORTEST_UNSPACED_PASSAGE and ord(text[start + length // 2]) >= 0x3000
+            length >= SHORTEST_UNSPACED_PASSAGE and _middle_letter(text, start, stop) >= 0x3000
         ):
             self._passages.add_span(start, stop)
 
@@ -108,7 +109,7 @@ class Languages:
             size, self._passages.size = self._passages.size, 0
             for index in range(0, size, 2):
                 start, stop = items[index], items[index + 1]
-                if stop - start >= LONG_PASSAGE or ord(text[(start + stop) // 2]) >= 0x370:
+                if stop - start >= LONG_PASSAGE or _middle_letter(text, start, stop) >= FIRST_NOT_LATIN:
                     self._passages.add_span(start, stop)
 
     def _assign(self, text: str, start: int, stop: int) -> None:
@@ -184,6 +185,15 @@ class Languages:
         if not self.langs or self.langs[len(self.langs) - 1] != lang:
             self.starts.add(position)
             self.langs.append(lang)
+
+
+def _middle_letter(text: str, start: int, stop: int) -> int:
+    """The code point of the first letter from the middle on, or 0 if there is none near it."""
+    middle = (start + stop) // 2
+    for position in range(middle, min(stop, middle + 8)):
+        if text[position].isalpha():
+            return ord(text[position])
+    return 0
 
 
 def _heaviest(weights: dict[str, int]) -> str | None:

@@ -4,28 +4,34 @@ from segcore.patterns.automaton cimport Index
 from segcore.splitting.common_words cimport CommonWords
 
 cdef Index GLANCE, SAMPLE, LARGE_SAMPLE, TRUSTED, PATIENCE, PROBES, FIRST_SCRIPT, HAN, KANA, HANGUL
+cdef Index CYRILLIC, ARABIC, DEVANAGARI
 
-@cython.locals(code=Index)
-cdef Index _script_of(Py_UCS4 character) except -1
+cdef Index _script_of(Index code) except -9
 
 
 @cython.final
 cdef class PassageLanguage:
     cdef CommonWords _words
     cdef dict _confirmed, _guess_behind
-    cdef Index _unclear, _votes, _lead
+    cdef list _list_scripts
+    cdef Index _unclear, _shared_script, _votes, _lead
     cdef bint _is_backed, _is_beyond_doubt
 
     cdef int restart(self) except -1
-    @cython.locals(margin=Index, guess=Index, known=str, lang=str, is_bare=bint)
+    @cython.locals(margin=Index, guess=Index, lang=str, is_short=bint)
     cdef str clear_language(self, str text, Index start, Index stop, str usual)
+    @cython.locals(known=str)
+    cdef str _by_guess(self, Index guess, bint is_short, str usual)
+    @cython.locals(margin=Index, lang=str, is_in_doubt=bint)
+    cdef str _by_detector(self, str text, Index start, Index stop, Index guess, str usual)
+    cdef str _by_shared_script(self, str text, Index start, Index stop, str usual)
     @cython.locals(guess=Index)
     cdef str likeliest_language(self, str text, Index start, Index stop)
     @cython.locals(guess=Index, balance=Index)
     cdef str likelier_of(self, str text, Index start, Index stop, str usual, str other)
     @cython.locals(script=Index, words=Index, guess=Index, most=Index, second=Index, number=Index, votes=Index)
     cdef Index _guess(self, str text, Index start, Index stop) except -1
-    @cython.locals(step=Index, script=Index, probes=Index, hits=Index, found=Index)
+    @cython.locals(step=Index, script=Index, shared=Index, probes=Index, hits=Index, shared_hits=Index, found=Index)
     cdef Index _own_script(self, str text, Index start, Index stop) except -1
     cdef str _confirm(self, Index guess, str lang)
     @cython.locals(number=Index)

@@ -18,20 +18,26 @@ PROBES = 12
 # A guess is the number of a list of common words, or FIRST_SCRIPT and the number of a script.
 FIRST_SCRIPT = 64
 HAN, KANA, HANGUL = 1, 2, 3
+CYRILLIC, ARABIC, DEVANAGARI = -1, -2, -3  # many languages share these, so they make no guess
 
 
-def _script_of(character: str) -> int:
-    """0 for the scripts that many languages share, and for what is no letter."""
-    code = ord(character)
-    if code < 0x370 or 0x400 <= code < 0x530 or 0x600 <= code < 0x700 or 0x900 <= code < 0x980:
+def _script_of(code: int) -> int:
+    """0 for Latin, and for what is no letter."""
+    if code < 0x370:
         return 0
+    if 0x400 <= code < 0x530:
+        return CYRILLIC
+    if 0x600 <= code < 0x700:
+        return ARABIC
+    if 0x900 <= code < 0x980:
+        return DEVANAGARI
     if 0x3041 <= code <= 0x30FF:
         return KANA
     if 0x3400 <= code <= 0x9FFF:
         return HAN
     if 0xAC00 <= code <= 0xD7A3:
         return HANGUL
-    return code >> 7 if code < 0x1D00 and character.isalpha() else 0
+    return code >> 7 if code < 0x1D00 and chr(code).isalpha() else 0
 
 
 class PassageLanguage:
@@ -40,6 +46,8 @@ class PassageLanguage:
         self._confirmed: dict[int, str] = {}
         self._guess_behind: dict[str, int] = {}
         self._unclear = 0
+        self._list_scripts = [_script_of(ord(letter)) for letter in words.first_letters]
+        self._shared_script = 0  # of most of the latest text that was probed, if it is in such a one
         # Of the latest guess: its votes, their lead over the next best, and whether they make a fair share.
         self._votes = self._lead = 0
         self._is_backed = self._is_beyond_doubt = False
@@ -51,33 +59,38 @@ class PassageLanguage:
 
     def clear_language(self, text: str, start: int, stop: int, usual: str | None) -> str | None:
         """None if the passage is not clearly in any. Less evidence will do for the `usual` one."""
+        self._shared_script = 0
         margin = max(0, (stop - start - GLANCE) // 2)
+        is_short = stop - start < TRUSTED
         if usual is not None and (guess := self._guess_behind.get(usual, FIRST_SCRIPT)) < FIRST_SCRIPT:
             if self._words.soon_shows(text, start + margin, stop - margin, guess):
                 return usual
-            is_bare = self._words.common_words_seen < 3 and stop - start < TRUSTED
-            if is_bare and not self._own_script(text, start, stop):
-                return None
+            if is_short and self._words.common_words_seen < 3 and not self._own_script(text, start, stop):
+                return self._by_shared_script(text, start, stop, usual)
         guess = self._guess(text, start + margin, stop - margin)
+        lang = self._by_guess(guess, is_short, usual)
+        if lang is None and (self._is_backed or not is_short):
+            lang = self._by_detector(text, start, stop, guess, usual)
+        return self._by_shared_script(text, start, stop, usual) if lang is None and is_short else lang
+
+    def _by_guess(self, guess: int, is_short: bool, usual: str | None) -> str | None:
+        """The language, if the latest guess is good enough to spare the detector."""
         known = self._confirmed.get(guess)
         if known is not None and self._is_backed and self._lead >= (1 if known == usual else 2):
             return known
         if self._is_backed and self._ties_with(guess, usual) in self._confirmed:
             return usual
-        if stop - start < TRUSTED and not self._is_backed:
-            return None
-        if known is not None and known == usual and self._votes >= 2 and self._lead:
+        if not is_short and known is not None and known == usual and self._votes >= 2 and self._lead:
             return known
         if guess < FIRST_SCRIPT and self._is_beyond_doubt and len(self._words.codes[guess]) == 1:
             return self._confirm(guess, self._words.codes[guess][0])
+        return None
+
+    def _by_detector(self, text: str, start: int, stop: int, guess: int, usual: str | None) -> str | None:
         margin = max(0, (stop - start - (GLANCE if self._is_backed else SAMPLE)) // 2)
         lang = clear_language(text[start + margin : stop - margin])
-        if (
-            margin
-            and (lang is None or lang != usual)
-            and self._unclear < PATIENCE
-            and not self._agrees(guess, lang)
-        ):
+        is_in_doubt = (lang is None or lang != usual) and not self._agrees(guess, lang)
+        if margin and is_in_doubt and self._unclear < PATIENCE:
             margin = max(0, (stop - start - LARGE_SAMPLE) // 2)
             lang = clear_language(text[start + margin : stop - margin]) or lang
         self._unclear = self._unclear + 1 if lang is None else 0
@@ -86,6 +99,17 @@ class PassageLanguage:
         if self._agrees(guess, lang):
             return self._confirm(guess if guess >= FIRST_SCRIPT else self._words.numbers[lang], lang)
         return self._as_already_named(lang) if stop - start >= TRUSTED else None
+
+    def _by_shared_script(self, text: str, start: int, stop: int, usual: str | None) -> str | None:
+        """Even with few common words, a passage in another script is not in the usual language."""
+        number = self._words.numbers.get(usual) if self._shared_script and usual else None
+        if number is None or self._list_scripts[number] == self._shared_script:
+            return None
+        for guess, lang in self._confirmed.items():
+            if guess < FIRST_SCRIPT and self._list_scripts[guess] == self._shared_script:
+                return lang
+        lang = likeliest_language(text[start:stop])
+        return None if lang == UNKNOWN else lang
 
     def likeliest_language(self, text: str, start: int, stop: int) -> str:
         """For text with no clear passage. On a few words, the common ones tell more than the detector."""
@@ -135,14 +159,19 @@ class PassageLanguage:
     def _own_script(self, text: str, start: int, stop: int) -> int:
         """The script of a third or more of some evenly spread characters, if few languages use it."""
         step = (stop - start) // PROBES + 1
-        script = probes = hits = 0
+        script = shared = probes = hits = shared_hits = 0
         while start < stop:
-            if found := _script_of(text[start]):
+            start += text[start] == " " and start + 1 < stop
+            found = _script_of(ord(text[start]))
+            if found > 0:
                 hits += 1
                 if script != KANA and (found != HAN or not script):
                     script = found
+            elif found:
+                shared, shared_hits = found, shared_hits + 1
             probes += 1
             start += step
+        self._shared_script = shared if 2 * shared_hits > probes else 0
         return script if 3 * hits > probes else 0
 
     def _agrees(self, guess: int, lang: str | None) -> bool:

@@ -94,3 +94,21 @@ def test_columns_know_where_the_language_changes():
     columns.truncate(2)
     segmenter.session().flush_into(columns, f"{ENGLISH}\n{GERMAN}")
     assert columns.language_runs == [(0, "en"), (4, "de")]
+
+
+@pytest.mark.parametrize("prose", [2, 30])
+@pytest.mark.parametrize(
+    ("line", "lang"),
+    [
+        ("Το πλοίο έφυγε από το λιμάνι στις εννέα και εμείς μείναμε εδώ σπίτι", "el"),
+        ("시장은 아침 일찍 문을 열고 저녁 늦게 닫습니다.", "ko"),
+        ("Вчера вечером старый рыбак долго чинил свою порванную сеть.", "ru"),
+        ("Кеше кешке қарт балықшы жыртылған торын ұзақ жөндеп отырды.", "kk"),
+        ("أصلح الصياد العجوز شبكته الممزقة طوال مساء أمس قرب الميناء القديم.", "ar"),
+    ],
+)
+def test_a_short_line_in_another_script_has_its_own_language(line, lang, prose):
+    around = [f"{ENGLISH} {ENGLISH}"] * prose
+    for padding in range(4):  # which moves the middle of the line
+        sentences = Segmenter().sentences("\n\n".join([*around, " " * padding + line, *around]))
+        assert [(s.text, s.lang) for s in sentences if s.lang != "en"] == [(line, lang)]
