@@ -5,7 +5,7 @@ from segcore.patterns.alphabet cimport Alphabet
 from segcore.patterns.nfa cimport Nfa
 from segcore.patterns.syntax cimport Look
 
-cdef int BACKWARD, PAGES, ACCEPTED, AT_EDGE, FIRST_CLASS, ACCEPTS, DEAD, FLAG_VALUES, FORK_CELLS, STATE_WEIGHT
+cdef int BACKWARD, FIRST_PAGE, PAGES, ACCEPTED, AT_EDGE, FIRST_CLASS, ACCEPTS, DEAD, FLAG_VALUES, FORK_CELLS, STATE_WEIGHT
 cdef int EDGE, LAST_TABULATED
 
 ctypedef Py_ssize_t Index

@@ -17,10 +17,11 @@ from segcore.patterns.alphabet import Alphabet
 from segcore.patterns.nfa import Nfa, State
 from segcore.patterns.syntax import EDGE, UNBOUNDED, Look, Node
 
-# At an entry are the first state, whether scans go backward, and the offset of a page for each 256 code
-# points. A page holds their columns. The table starts with a page of zeros, for those not yet seen.
+# A page holds the columns of 256 code points. At an entry are the first state, whether scans go backward,
+# the first page, and the offset of each page. The table starts with a page of zeros, for those not yet seen.
 BACKWARD = 1
-PAGES = 2
+FIRST_PAGE = 2
+PAGES = FIRST_PAGE + 0x100
 
 # A state is the offset of its row in the table. A cell holds the next state, 0 if that is not worked out
 # yet, or minus the offset of a fork. Column 0 stays 0, so that a character with no class yet takes the
@@ -92,6 +93,7 @@ class Automaton:
             first = self._row(dfa, self._nfa.start(patterns, backward, preferred_only, floating))
             self._table[entry] = first
             self._table[entry + BACKWARD] = backward
+            self._table[entry + PAGES] = entry + FIRST_PAGE
             self._entries[key] = entry
         return self._entries[key]
 
@@ -198,6 +200,8 @@ class Automaton:
             accepted += 1
 
     def _column(self, entry: int, code: int) -> int:
+        if code < 0x100:
+            return self._table[entry + FIRST_PAGE + code]
         code = min(code, 0xFFFF)
         return self._table[self._table[entry + PAGES + (code >> 8)] + (code & 0xFF)]
 

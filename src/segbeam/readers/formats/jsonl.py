@@ -15,14 +15,21 @@ from segbeam.readers.source import Source
 
 _parse_clean = msgspec.json.Decoder().decode
 _parse_lenient = json.JSONDecoder(strict=False).decode
+_BYTES_AHEAD = 128 << 10
 _CONTAINERS = frozenset([dict, list])
 
 
 def read(source: Source) -> Iterator[Document | Reject]:
+    """A few records are parsed in a row, since splitting one drives the parser's code out of the caches."""
     parse = RecordParser(source).parse
+    records, first = [], source.range.start
     for offset, line in whole_lines(source):
         if not line.isspace():
-            yield parse(offset, line)
+            records.append(parse(offset, line))
+        if offset + len(line) - first > _BYTES_AHEAD:
+            yield from records
+            records, first = [], offset + len(line)
+    yield from records
 
 
 class RecordParser:
