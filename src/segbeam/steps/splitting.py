@@ -4,7 +4,7 @@ A shard or a document that fails leaves no rows. Those still in the batch are ro
 gone out already, the failure is noted and StartOver asks for the unit again, without them.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -26,7 +26,7 @@ from segbeam.steps.accounts import (
 )
 from segbeam.steps.batches import Batch, BatchBuilder
 from segbeam.steps.repeated_ids import IdLog
-from segcore import RuleTimeError, Segmenter
+from segcore import RuleTimeError, Segmenter, Session
 
 _PIECE_CHARS = 1 << 20
 
@@ -184,30 +184,22 @@ class UnitSplitter:
                 yield from self._split_member(index, account, record)
                 continue
             text, taken, runs = record.text, builder.taken, len(builder.runs)
+            session, found = open_session(record.lang), 0
             try:
-                with open_session(record.lang) as session:
-                    found = 0
-                    if not isinstance(text, str) or len(text) > _PIECE_CHARS:
-                        if cause := self._failures.documents.get((account.source, record.offset)):
-                            self._reject(account, _too_slow(record, cause))
-                            continue
-                        for piece in _pieces(text):
-                            self._advance(self._bytes_behind + tally.stored_bytes_read)
-                            if rows := session.feed_into(columns, piece):
-                                builder.add(rows, index, record)
-                                found += rows
-                            if builder.is_full():
-                                yield builder.take()
-                        text = ""
-                    if rows := session.flush_into(columns, text):
-                        builder.add(rows, index, record)
-                        found += rows
-                    cut += session.cut_sentences
+                if not isinstance(text, str) or len(text) > _PIECE_CHARS:
+                    if cause := self._failures.documents.get((account.source, record.offset)):
+                        self._reject(account, _too_slow(record, cause))
+                        continue
+                    found, text = (yield from self._feed_pieces(session, index, record)), ""
+                if rows := session.flush_into(columns, text):
+                    builder.add(rows, index, record)
+                    found += rows
             except RuleTimeError as error:
                 self._failures.documents[account.source, record.offset] = str(error)
                 self._roll_back(taken, runs)
                 self._reject(account, _too_slow(record, str(error)))
                 continue
+            cut += session.cut_sentences
             if found:
                 counts.documents += 1
                 counts.sentences_found += found
@@ -217,6 +209,18 @@ class UnitSplitter:
                 empty += 1
         add_counts(counts.skipped, {"empty_document": empty})
         add_counts(counts.repaired, {"cut_sentence": cut})
+
+    def _feed_pieces(self, session: Session, index: int, document: Document) -> Generator[Batch, None, int]:
+        """Of a long document. Returns the number of rows so far."""
+        found = 0
+        for piece in _pieces(document.text):
+            self._advance(self._bytes_behind + self._tally.stored_bytes_read)
+            if rows := session.feed_into(self._builder.columns, piece):
+                self._builder.add(rows, index, document)
+                found += rows
+            if self._builder.is_full():
+                yield self._builder.take()
+        return found
 
     def _reject(self, account: RangeAccount, reject: Reject) -> None:
         self.rejects.add(account.source, reject)
