@@ -15,7 +15,7 @@ spec:
           restartPolicy: Never
           containers:
             - name: launcher
-              image: segbeam:0.1.0
+              image: segbeam:0.2.0
               command: [segbeam]
               args:
                 - run
