@@ -8,7 +8,7 @@ import copy
 import os
 import threading
 from collections import defaultdict
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from random import Random
 
@@ -17,7 +17,7 @@ import apache_beam as beam
 from segbeam import storage
 from segbeam.errors import SegbeamError
 from segbeam.runners import launch
-from segbeam.steps import graph
+from segbeam.steps import graph, sharing
 
 _GRAPHS = {}  # by shape, since Beam takes longer to build one than a small job takes to run
 _build = graph.build
@@ -115,6 +115,7 @@ class UnrulyRunner:
         monkeypatch.setattr(storage, "open_file", opening)
         monkeypatch.setattr(launch, "run_locally", self.run)
         monkeypatch.setattr(graph, "build", self.build)
+        monkeypatch.setattr(sharing, "shared_out", lambda *_: nullcontext())  # or one lane would take all
 
     def build(self, pipeline, job, layout, searches):
         """Leaves in `steps` each DoFn after the impulse, and None for each GroupByKey."""

@@ -34,7 +34,7 @@ from segbeam.readers.ranges import ShardRange
 from segbeam.runners.beam_setup import is_local_runner
 from segbeam.runners.cluster import cluster_prepared
 from segbeam.runners.local import new_pipeline, run_locally
-from segbeam.steps import graph, progress
+from segbeam.steps import graph, progress, sharing
 from segbeam.steps.begin import leave_orders, withdraw_orders
 
 # Less work than this is done sooner than a worker is started.
@@ -142,7 +142,11 @@ def _run_here(
     searched = plan.orders.units if plan.searches else []
     outcome.workers = _worker_count(job, searched or [u for u in plan.orders.units if not u.part], asked)
     meter = progress.Meter(plan.pending, searched)
-    with _spill_folder(job) as spill_folder, progress.metered(job.run, meter):
+    with (
+        _spill_folder(job) as spill_folder,
+        progress.metered(job.run, meter),
+        sharing.shared_out(job.run, plan.pending),
+    ):
         graph.build(pipeline, job, graph.Layout(outcome.workers, spill_folder), plan.searches)
         outcome.result = run_locally(pipeline, outcome.workers, _watched(meter, display))
 

@@ -13,7 +13,7 @@ from segbeam.errors import SegbeamError
 from segbeam.output.manifest import Counts, Part
 from segbeam.plan.job import Job, Release, Unit
 from segbeam.plan.units import cost, deal
-from segbeam.steps import dedup, progress, shuffle
+from segbeam.steps import dedup, progress, sharing, shuffle
 from segbeam.steps.begin import begin
 from segbeam.steps.carry import carry
 from segbeam.steps.commit import commit
@@ -47,7 +47,9 @@ def build(pipeline: beam.Pipeline, job: Job, layout: Layout, searches: int) -> N
         return keyed | name >> beam.GroupByKey()
 
     lanes = pipeline | "Start" >> beam.Impulse() | "ReadPlan" >> step(_Begin)
-    units = dealt(lanes, "DealUnits") | ("HashSentences" if job.dedup else "WriteParts") >> step(_SplitUnits)
+    units = dealt(lanes, "DealUnits") | ("HashSentences" if job.dedup else "WriteParts") >> step(
+        _SplitPlannedUnits
+    )
     for search in range(1, searches + 1):
         n = str(search) if search > 1 else ""
         if search > 1:
@@ -124,8 +126,11 @@ class _Begin(_Step):
 
 class _SplitUnits(_SplittingStep):
     def work(self, element: _Keyed) -> Iterator[_Keyed]:
+        return self.split(self.in_lane(element))
+
+    def split(self, units: Iterable[Unit]) -> Iterator[_Keyed]:
         job = self.job
-        for unit in self.in_lane(element):
+        for unit in units:
             if unit.part is None:
                 job.folder.check_claim(job.run)
                 part = written_already(job, unit.id)
@@ -138,6 +143,11 @@ class _SplitUnits(_SplittingStep):
                     _count(part)
                 unit = replace(unit, part=part, carried_from=None)
             yield 0, unit
+
+
+class _SplitPlannedUnits(_SplitUnits):
+    def work(self, element: _Keyed) -> Iterator[_Keyed]:
+        return self.split(sharing.taken_by(self.job.run, element[0], self.in_lane(element)))
 
 
 class _RankUnits(_Step):
