@@ -3,7 +3,7 @@ cimport cython
 from segcore.patterns.automaton cimport Index
 from segcore.splitting.common_words cimport CommonWords
 
-cdef Index GLANCE, SAMPLE, LARGE_SAMPLE, TRUSTED, PATIENCE, PROBES, FIRST_SCRIPT, HAN, KANA, HANGUL
+cdef Index GLANCE, LONG_GLANCE, SAMPLE, LARGE_SAMPLE, TRUSTED, PATIENCE, PROBES, FIRST_SCRIPT, HAN, KANA, HANGUL
 cdef Index CYRILLIC, ARABIC, DEVANAGARI
 
 cdef Index _script_of(Index code) except -9
@@ -15,7 +15,7 @@ cdef class PassageLanguage:
     cdef dict _confirmed, _guess_behind
     cdef list _list_scripts
     cdef Index _unclear, _shared_script, _votes, _lead
-    cdef bint _is_backed, _is_beyond_doubt
+    cdef bint _is_likely, _is_backed, _is_beyond_doubt
 
     cdef int restart(self) except -1
     @cython.locals(margin=Index, guess=Index, lang=str, is_short=bint)

@@ -9,6 +9,7 @@ from segcore.splitting.common_words import CommonWords
 from segcore.splitting.detector import UNKNOWN, clear_language, likeliest_language
 
 GLANCE = 160  # characters for a guess, and for the detector to confirm a good one
+LONG_GLANCE = 640  # for a second guess, which still costs a fraction of what the detector does
 SAMPLE = 256  # for the detector otherwise, and LARGE_SAMPLE if these leave a doubt
 LARGE_SAMPLE = 1024
 TRUSTED = 200  # on a shorter passage the detector counts only where it agrees with the guess
@@ -50,7 +51,7 @@ class PassageLanguage:
         self._shared_script = 0  # of most of the latest text that was probed, if it is in such a one
         # Of the latest guess: its votes, their lead over the next best, and whether they make a fair share.
         self._votes = self._lead = 0
-        self._is_backed = self._is_beyond_doubt = False
+        self._is_likely = self._is_backed = self._is_beyond_doubt = False
 
     def restart(self) -> None:
         self._confirmed.clear()
@@ -69,6 +70,10 @@ class PassageLanguage:
                 return self._by_shared_script(text, start, stop, usual)
         guess = self._guess(text, start + margin, stop - margin)
         lang = self._by_guess(guess, is_short, usual)
+        if lang is None and not is_short and guess < FIRST_SCRIPT:
+            margin = max(0, (stop - start - LONG_GLANCE) // 2)
+            guess = self._guess(text, start + margin, stop - margin)
+            lang = self._by_guess(guess, is_short, usual)
         if lang is None and (self._is_backed or not is_short):
             lang = self._by_detector(text, start, stop, guess, usual)
         return self._by_shared_script(text, start, stop, usual) if lang is None and is_short else lang
@@ -80,7 +85,7 @@ class PassageLanguage:
             return known
         if self._is_backed and self._ties_with(guess, usual) in self._confirmed:
             return usual
-        if not is_short and known is not None and known == usual and self._votes >= 2 and self._lead:
+        if not is_short and known is not None and known == usual and self._is_likely:
             return known
         if guess < FIRST_SCRIPT and self._is_beyond_doubt and len(self._words.codes[guess]) == 1:
             return self._confirm(guess, self._words.codes[guess][0])
@@ -141,7 +146,8 @@ class PassageLanguage:
 
     def _guess(self, text: str, start: int, stop: int) -> int:
         if script := self._own_script(text, start, stop):
-            self._votes, self._lead, self._is_backed = PROBES, PROBES, True
+            self._votes = self._lead = PROBES
+            self._is_likely = self._is_backed = True
             return FIRST_SCRIPT + script
         words = self._words.count(text, start, stop)
         guess = most = second = 0
@@ -152,8 +158,9 @@ class PassageLanguage:
             elif votes > second:
                 second = votes
         self._votes, self._lead = most, most - second
+        self._is_likely = most >= 2 and most > second and 16 * most >= words
         self._is_backed = most >= 3 and 8 * most >= words
-        self._is_beyond_doubt = self._lead >= 3 and most >= 5 and 4 * most >= words
+        self._is_beyond_doubt = self._lead >= max(3, most // 4) and most >= 5 and 4 * most >= words
         return guess
 
     def _own_script(self, text: str, start: int, stop: int) -> int:

@@ -112,3 +112,11 @@ def test_a_short_line_in_another_script_has_its_own_language(line, lang, prose):
     for padding in range(4):  # which moves the middle of the line
         sentences = Segmenter().sentences("\n\n".join([*around, " " * padding + line, *around]))
         assert [(s.text, s.lang) for s in sentences if s.lang != "en"] == [(line, lang)]
+
+
+def test_foreign_titles_in_the_middle_of_a_long_paragraph_do_not_decide_its_language():
+    titles = (
+        "Northern Harbour Lights, Quiet Winter Mornings, Broken Garden Walls, Little Yellow Sailing Boats, "
+    )
+    paragraph = f"{GERMAN} {GERMAN} Dort spielen sie {titles * 3}und mehr. {GERMAN} {GERMAN}"
+    assert set(languages(paragraph)) == {"de"}
