@@ -2,6 +2,7 @@
 
 import sys
 import time
+from statistics import median
 
 from segcore import Segmenter
 from segcore.columns import SentenceColumns
@@ -33,13 +34,18 @@ SETTINGS = [("auto", "srx"), ("en", "freeling"), ("th", "srx"), ("th", "freeling
 SHORT = 300_000  # characters: well past the limit on a sentence, up to which the windows grow
 
 
-def seconds_for(segmenter: Segmenter, text: str) -> float:
-    def once() -> float:
+def measure(segmenter: Segmenter, short: str, long: str) -> tuple[float, float]:
+    """The growth in time, and the long text's seconds. They take turns, so a busy moment falls on both."""
+
+    def seconds_for(text: str) -> float:
         started = time.process_time()
         segmenter.session().flush_into(SentenceColumns(), text)
         return time.process_time() - started
 
-    return min(once(), once())
+    seconds_for(short)  # which builds the automata
+    rounds = [(seconds_for(short), seconds_for(long), seconds_for(short)) for _ in range(3)]
+    growth = median(2 * between / (before + after) for before, between, after in rounds)
+    return growth, median(between for _, between, _ in rounds)
 
 
 def main() -> int:
@@ -49,9 +55,9 @@ def main() -> int:
         cells = []
         for settings in SETTINGS:
             text = "A " + unit * (SHORT // len(unit))
-            short, long = (seconds_for(Segmenter(*settings), text + text[2:] * more) for more in (0, 9))
-            growths.append(long / short)
-            cells.append(f"{long / short:5.1f}x {10 * SHORT / long / 1e6:7.1f} Mchar/s")
+            growth, seconds = measure(Segmenter(*settings), text, text + text[2:] * 9)
+            growths.append(growth)
+            cells.append(f"{growth:5.1f}x {10 * SHORT / seconds / 1e6:7.1f} Mchar/s")
         print(f"{name:18}" + "".join(f"{cell:>22}" for cell in cells), flush=True)
     print(f"worst growth: {max(growths):.1f} (target: at most 15)")
     return 0 if max(growths) <= 15 else 1

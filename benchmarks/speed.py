@@ -1,6 +1,6 @@
 """Speed beside the peers, engine by engine and as a whole job. It ends 1 if a target is missed.
 
-Engines: CPU time on one core, the median of nine passes. Jobs: whole-process wall time, the median of three.
+Engines: CPU time on one core, the median of nine passes. Jobs: whole-process wall time, the median of five.
 Whatever is compared takes turns, so that a busy moment falls on all.
 """
 
@@ -128,8 +128,8 @@ def median_runs(*commands: Callable[[Path], list[str]]) -> list[tuple[float, flo
         with TemporaryDirectory() as folder:
             return timed(command(Path(folder) / "out"))
 
-    rounds = [[once(command) for command in commands] for _ in range(3)]
-    return [sorted(results)[1] for results in zip(*rounds, strict=True)]
+    rounds = [[once(command) for command in commands] for _ in range(5)]
+    return [sorted(results)[2] for results in zip(*rounds, strict=True)]
 
 
 def jobs(folder: Path) -> Iterator[Row]:
