@@ -27,6 +27,7 @@ cdef class Lexer:
     cdef inline Index _take_token(self, str text, Index position, Index stop, Offsets spans) except -1
     @cython.locals(index=Index)
     cdef inline bint _is_last_word(self, str text, Index position, Index stop) except -1
+    @cython.locals(may_be_listed=bint)
     cdef bint _is_abbreviation(self, str text, Index start, Index end) except -1
     cdef Index _make_entry(self, Index first_rule) except -1
     cdef Index _add_pieces(self, list pieces, Index position, Index stop, Offsets spans) except -1

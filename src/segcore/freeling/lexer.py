@@ -47,6 +47,17 @@ GROUPS = 2
 OUTLINES = 1 << 13
 
 
+def _action_table(spaces: str, cutters: Sequence[RunCutter], bound_marks: str) -> bytearray:
+    actions = new_table()
+    mark_ranges(actions, _PLAIN_LETTERS, IN_WORD)
+    for marks, action in (_ALONE_ANYWHERE, ANYWHERE), (_ALONE_BEFORE_SPACE, BEFORE_SPACE):
+        mark_ranges(actions, [(ord(mark), ord(mark)) for mark in marks if mark not in bound_marks], action)
+    for action, cutter in enumerate(cutters, FIRST_CUTTER):
+        mark_ranges(actions, cutter.ranges, action)
+    mark_ranges(actions, [(ord(space), ord(space)) for space in spaces], SKIP)
+    return actions
+
+
 def _outline(text: str, start: int, end: int) -> int:
     """A number made of a form's length and two of its ASCII characters, whatever their case. Or else 0."""
     first, before_dot = ord(text[start]), ord(text[max(start, end - 2)])
@@ -72,21 +83,10 @@ class Lexer:
         self._rules = rules
         self._abbreviations = rules.abbreviations
         self._cutters = list(cutters)
-        actions = new_table()
-        mark_ranges(actions, _PLAIN_LETTERS, IN_WORD)
-        for marks, action in (_ALONE_ANYWHERE, ANYWHERE), (_ALONE_BEFORE_SPACE, BEFORE_SPACE):
-            mark_ranges(
-                actions, [(ord(mark), ord(mark)) for mark in marks if mark not in bound_marks], action
-            )
+        self._actions = _action_table(spaces, cutters, bound_marks)
+        cuts_ascii = max([self._actions[ord(character)] for character in PLAIN]) >= FIRST_CUTTER
+        self._plain_words = plain_words and not cuts_ascii
         self._last_dot_stands_alone = "." not in bound_marks
-        for action, cutter in enumerate(cutters, FIRST_CUTTER):
-            mark_ranges(actions, cutter.ranges, action)
-        for space in spaces:
-            actions[ord(space)] = SKIP
-        self._actions = actions
-        self._plain_words = (
-            plain_words and max([actions[ord(character)] for character in PLAIN]) < FIRST_CUTTER
-        )
         self._outlines = bytearray(OUTLINES)  # of the abbreviations
         for abbreviation in rules.abbreviations:
             self._outlines[_outline(abbreviation, 0, len(abbreviation))] = True
@@ -165,9 +165,8 @@ class Lexer:
 
     def _is_abbreviation(self, text: str, start: int, end: int) -> bool:
         outline = _outline(text, start, end)
-        return (not outline or self._outlines[outline] != 0) and lowered(
-            text[start:end]
-        ) in self._abbreviations
+        may_be_listed = not outline or self._outlines[outline] != 0
+        return may_be_listed and lowered(text[start:end]) in self._abbreviations
 
     def _make_entry(self, first_rule: int) -> int:
         nodes = {number: rule.node for number, rule in enumerate(self._rules.rules) if number >= first_rule}

@@ -46,6 +46,7 @@ class CommonWords:
             for kind, words in kinds.items():
                 for word in words.split():
                     hashed = self._hash(word, 0, len(word))
+                    assert hashed, f"{word} is not all letters"
                     slot = self._slot(hashed)
                     self._slots[slot] = hashed
                     self._slots[slot + 1] |= self._bits[number] | _KIND_BITS[kind] << MAX_LISTS
@@ -103,13 +104,18 @@ class CommonWords:
             self._hashes.items[0] = unfinished
             if (words := hash_words(text, start, stop, self._folded, self._hashes)) >= 0:
                 return words
-            folded = memoryview(self._folded).cast("H")
-            for character in {min(character, chr(LAST_TABULATED)) for character in text[start:stop]}:
-                is_letter = unicodedata.category(character)[0] in "LM"
-                folded[ord(character)] = ord(simple_lower(character)) if is_letter else NO_LETTER
+            self._fold(text[start:stop])
+
+    def _fold(self, characters: str) -> None:
+        folded = memoryview(self._folded).cast("H")
+        for character in characters:
+            code = min(ord(character), LAST_TABULATED)
+            if not folded[code]:
+                is_letter = unicodedata.category(chr(code))[0] in "LM"
+                folded[code] = ord(simple_lower(chr(code))) if is_letter else NO_LETTER
 
     def _hash(self, text: str, start: int, stop: int) -> int:
-        """Of one word."""
+        """Of one word, or 0 if it ends before `stop`."""
         return 0 if self._hash_words(text, start, stop, 0) else self._hashes.items[0]
 
     def _lists_with(self, hashed: int) -> int:

@@ -160,7 +160,7 @@ class PassageLanguage:
         self._votes, self._lead = most, most - second
         self._is_likely = most >= 2 and most > second and 16 * most >= words
         self._is_backed = most >= 3 and 8 * most >= words
-        # Slavic has no articles, so fewer of its words are common. In Cyrillic, each such language has a list.
+        # Slavic has no articles, so fewer of its words are common. The Cyrillic ones all have lists.
         is_full = (8 if self._shared_script == CYRILLIC else 4) * most >= words
         self._is_beyond_doubt = self._lead >= max(3, most // 4) and most >= 5 and is_full
         return guess
