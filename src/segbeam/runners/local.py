@@ -122,11 +122,9 @@ def _run_in_subprocesses(pipeline: beam.Pipeline, workers: int) -> Any:
             usual_hook(failure)
 
     threading.excepthook = hook
-    try:
-        threading.Thread(target=run, daemon=True).start()
-        end = ends.get()
-    finally:
-        threading.excepthook = usual_hook
+    threading.Thread(target=run, daemon=True).start()
+    end = ends.get()
     if isinstance(end, SegbeamError):
-        raise end
+        raise end  # and the hook stays, since more workers may yet die
+    threading.excepthook = usual_hook
     return end
