@@ -153,9 +153,9 @@ class Automaton:
 
     def rests_on(self, entry: int, characters: str) -> bool:
         """Whether each of these leads from the first state back to it. The patterns have no lookarounds."""
-        resting = self._table[entry]
+        resting, backward = self._table[entry], self._table[entry + BACKWARD]
         for index in range(len(characters)):
-            if self._next(entry, resting, characters, index, index, 0, len(characters)) != resting:
+            if self._next(entry, resting, characters, index, index + backward, 0, len(characters)) != resting:
                 return False
         return True
 

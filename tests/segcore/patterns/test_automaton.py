@@ -63,3 +63,13 @@ def test_letters_that_only_a_lookaround_names_are_told_apart(pattern):
         for backward, oracle in (False, ahead), (True, behind):
             found = automaton.finds(automaton.entry({0: node}, backward), text, position, 0, len(text))
             assert found == (oracle.match(text, position, 0, len(text)) is not None)
+
+
+@pytest.mark.parametrize("backward", [False, True])
+@pytest.mark.parametrize(
+    ("characters", "rests"), [("ab", True), (".", False), ("ab.", False), (".ab", False)]
+)
+def test_a_floating_scan_rests_on_what_starts_no_match(backward, characters, rests):
+    automaton = Automaton()
+    entry = automaton.entry({0: parse(r"\.\.", JAVA)}, backward, floating=True)
+    assert automaton.rests_on(entry, characters) == rests
