@@ -4,9 +4,10 @@ from segcore.language.common_words cimport CommonWords
 from segcore.patterns.automaton cimport Index
 
 cdef Index GLANCE, LONG_GLANCE, SAMPLE, LARGE_SAMPLE, TRUSTED, PATIENCE, PROBES, FIRST_SCRIPT, HAN, KANA, HANGUL
-cdef Index CYRILLIC, ARABIC, DEVANAGARI, LEAST_VARIETY, CHANCE_WORD
+cdef Index CYRILLIC, ARABIC, DEVANAGARI, LEAST_VARIETY, CHANCE_WORD, MOST, UNBOUNDED
 
 cdef Index _script_of(Index code) except -9
+cdef str _sure_language(str sample)
 
 
 @cython.final
@@ -14,18 +15,29 @@ cdef class StretchLanguage:
     cdef CommonWords _words
     cdef dict _confirmed, _guess_behind
     cdef list _list_scripts
-    cdef Index _unclear, _shared_script, _votes, _lead
+    cdef Index _unclear, _shared_script, _votes, _lead, _length
     cdef bint _is_likely, _is_backed, _is_beyond_doubt
+    cdef tuple _whole
 
     cdef int restart(self) except -1
     @cython.locals(margin=Index, guess=Index, lang=str, is_short=bint)
     cdef str clear_language(self, str text, Index start, Index stop, str usual)
-    @cython.locals(known=str, may_settle=bint)
+    @cython.locals(known=str, lang=str)
     cdef str _by_guess(self, Index guess, bint is_short, str usual)
-    @cython.locals(margin=Index, lang=str, is_in_doubt=bint, is_hard=bint, size=Index)
+    @cython.locals(may_settle=bint)
+    cdef str _by_words(self, Index guess)
+    @cython.locals(lang=str)
     cdef str _by_detector(self, str text, Index start, Index stop, Index guess, str usual)
+    @cython.locals(lang=str, share=Index, is_accounted_for=bint, could_vote=bint)
+    cdef bint _goes_with_document(self, str text, Index length, Index guess) except -1
+    @cython.locals(margin=Index, lang=str, is_in_doubt=bint, size=Index)
+    cdef str _by_samples(self, str text, Index start, Index stop, Index guess, str usual)
+    cdef tuple _detect(self, str text, Index start, Index stop)
+    @cython.locals(lang=str, share=Index)
+    cdef str _if_clear(self, tuple reading, Index guess)
+    cdef bint _fits(self, str lang, double fit, Index guess) except -1
     cdef str _by_shared_script(self, str text, Index start, Index stop, str usual)
-    @cython.locals(guess=Index, variety=Index, is_short=bint, is_likely=bint)
+    @cython.locals(guess=Index, variety=Index, is_short=bint, needs_words=bint)
     cdef str likeliest_language(self, str text, Index start, Index stop)
     @cython.locals(guess=Index, balance=Index)
     cdef str likelier_of(self, str text, Index start, Index stop, str usual, str other)

@@ -3,21 +3,29 @@
 The detector costs far more than splitting does. So a stretch first gets a cheap *guess*, from its script or
 its common words. Once a guess is confirmed in this document, by the detector or by many common words,
 later stretches with the same guess take that language. Nothing is carried from one document to another.
+
+The detector reads a *short document* whole, and once, since the whole tells more than any part of it.
+A stretch of one is read alone only if there is a sign that it is in another language.
 """
 
 from segcore.language.common_words import CommonWords
-from segcore.language.detector import UNKNOWN, clear_language, east_asian_language, likeliest_language
+from segcore.language.detector import UNKNOWN, Reading, detect, east_asian_language
 
 GLANCE = 160  # characters for a guess, and for the detector to confirm a good one
 LONG_GLANCE = 640  # for a second guess, which still costs a fraction of what the detector does
 SAMPLE = 256  # for the detector otherwise, and LARGE_SAMPLE if these leave a doubt
-LARGE_SAMPLE = 1024
+LARGE_SAMPLE = 1024  # also for a document's first sample, and the length of the longest short document
 TRUSTED = 200  # on a shorter stretch the detector counts only where it agrees with the guess
 PATIENCE = 3  # after so many unclear stretches in a row, a larger sample is not worth its time
 PROBES = 12
+UNBOUNDED = 1 << 30
+MOST = 70  # per cent of a sample, for it to be clearly in one language
 # Text fits its own language by 400 to 1,400, and text in a language that the detector lacks mostly fits its
 # guess by under 200. A language with no list has no common words to speak for it, so it needs less.
 LEAST_FIT, LEAST_RARE_FIT = 350, 120
+# So much text is in these that their common words may spare the detector. Any other list also fits some
+# language that has none, as Italian's fits Romansh, so it may do that only in a document of one short line.
+COMMONEST = ("en", "de")
 LEAST_VARIETY = 4  # different common words, to name a language without the detector
 CHANCE_WORD = 70  # characters for each word that a foreign language shares with a list by chance
 
@@ -46,6 +54,11 @@ def _script_of(code: int) -> int:
     return code >> 7 if code < 0x1D00 and chr(code).isalpha() else 0
 
 
+def _sure_language(sample: str) -> str | None:
+    lang, share, _ = detect(sample, False)
+    return lang if share >= MOST and lang != UNKNOWN else None
+
+
 class StretchLanguage:
     def __init__(self, words: CommonWords) -> None:
         self._words = words
@@ -57,15 +70,20 @@ class StretchLanguage:
         # Of the latest guess: its votes, their lead over the next best, and whether they make a fair share.
         self._votes = self._lead = 0
         self._is_likely = self._is_backed = self._is_beyond_doubt = False
+        self._length = UNBOUNDED  # of the document
+        self._whole: Reading | None = None  # what the detector made of a short document
 
     def restart(self) -> None:
         self._confirmed.clear()
         self._guess_behind.clear()
         self._unclear = 0
+        self._length, self._whole = UNBOUNDED, None
 
     def clear_language(self, text: str, start: int, stop: int, usual: str | None) -> str | None:
         """None if the stretch is not clearly in any. Less evidence will do for the `usual` one."""
         self._shared_script = 0
+        if usual is None:  # so this is the first section: all of a short document, with nothing forgotten
+            self._length = len(text)
         margin = max(0, (stop - start - GLANCE) // 2)
         is_short = stop - start < TRUSTED
         if usual is not None and (guess := self._guess_behind.get(usual, FIRST_SCRIPT)) < FIRST_SCRIPT:
@@ -92,28 +110,70 @@ class StretchLanguage:
             return usual
         if not is_short and known is not None and known == usual and self._is_likely:
             return known
+        lang = self._by_words(guess)
+        if lang is not None and (lang in COMMONEST or self._length < TRUSTED):
+            return self._confirm(guess, lang)
+        return None
+
+    def _by_words(self, guess: int) -> str | None:
+        """The language of the latest guess, if its words rule out every other language that has a list."""
         may_settle = guess < FIRST_SCRIPT and self._is_beyond_doubt and not self._words.has_relatives[guess]
         if may_settle and self._words.variety(guess, LEAST_VARIETY) == LEAST_VARIETY:
-            return self._confirm(guess, self._words.codes[guess][0])
+            return self._words.codes[guess][0]
         return None
 
     def _by_detector(self, text: str, start: int, stop: int, guess: int, usual: str | None) -> str | None:
-        size = GLANCE if self._is_backed else SAMPLE
-        is_hard = not self._is_backed or (guess < FIRST_SCRIPT and self._words.has_relatives[guess])
-        if is_hard and usual is None and self._unclear < PATIENCE:
-            size = LARGE_SAMPLE
-        margin = max(0, (stop - start - size) // 2)
-        lang = clear_language(text[start + margin : stop - margin])
-        is_in_doubt = (lang is None or lang != usual) and not self._agrees(guess, lang)
-        if margin and size < LARGE_SAMPLE and is_in_doubt and self._unclear < PATIENCE:
-            margin = max(0, (stop - start - LARGE_SAMPLE) // 2)
-            lang = clear_language(text[start + margin : stop - margin])
-        self._unclear = self._unclear + 1 if lang is None else 0
+        if self._length <= LARGE_SAMPLE and self._goes_with_document(text, stop - start, guess):
+            lang = self._if_clear(self._detect(text, 0, len(text)), guess)
+        else:
+            lang = self._by_samples(text, start, stop, guess, usual)
+        if lang is None or lang in self._words.numbers:
+            lang = self._by_words(guess) or lang
         if lang is None:
             return None
         if self._agrees(guess, lang):
             return self._confirm(guess if guess >= FIRST_SCRIPT else self._words.numbers[lang], lang)
         return self._as_already_named(lang) if stop - start >= TRUSTED else None
+
+    def _goes_with_document(self, text: str, length: int, guess: int) -> bool:
+        """Not if the stretch's words point elsewhere, or there is enough in other languages to fill it."""
+        lang, share, _ = self._detect(text, 0, len(text))
+        if length == len(text):
+            return True
+        # The share is of bytes, of which a letter of the document's language may have three.
+        is_accounted_for = 3 * (100 - share) * len(text) < 100 * length
+        could_vote = lang in self._words.numbers
+        return is_accounted_for and not (self._is_backed and could_vote and not self._agrees(guess, lang))
+
+    def _by_samples(self, text: str, start: int, stop: int, guess: int, usual: str | None) -> str | None:
+        size = GLANCE if self._is_backed else SAMPLE
+        if usual is None and self._unclear < PATIENCE:
+            size = LARGE_SAMPLE
+        margin = max(0, (stop - start - size) // 2)
+        lang = _sure_language(text[start + margin : stop - margin])
+        is_in_doubt = (lang is None or lang != usual) and not self._agrees(guess, lang)
+        if margin and size < LARGE_SAMPLE and is_in_doubt and self._unclear < PATIENCE:
+            margin = max(0, (stop - start - LARGE_SAMPLE) // 2)
+            lang = _sure_language(text[start + margin : stop - margin])
+        self._unclear = self._unclear + 1 if lang is None else 0
+        return lang
+
+    def _detect(self, text: str, start: int, stop: int) -> Reading:
+        if self._length > LARGE_SAMPLE or stop - start < len(text):
+            return detect(text[start:stop], True)
+        if self._whole is None:
+            self._whole = detect(text, True)
+        return self._whole
+
+    def _if_clear(self, reading: Reading, guess: int) -> str | None:
+        lang, share, fit = reading
+        return lang if share >= MOST and lang != UNKNOWN and self._fits(lang, fit, guess) else None
+
+    def _fits(self, lang: str, fit: float, guess: int) -> bool:
+        """The script or the common words make up for a bad fit."""
+        if guess >= FIRST_SCRIPT or fit >= (LEAST_FIT if lang in self._words.numbers else LEAST_RARE_FIT):
+            return True
+        return self._ties_with(guess, lang) >= 0 and self._words.variety(guess, LEAST_VARIETY) >= 3
 
     def _by_shared_script(self, text: str, start: int, stop: int, usual: str | None) -> str | None:
         """Even with few common words, a stretch in another script is not in the usual language."""
@@ -123,26 +183,26 @@ class StretchLanguage:
         for guess, lang in self._confirmed.items():
             if guess < FIRST_SCRIPT and self._list_scripts[guess] == self._shared_script:
                 return lang
-        lang, _ = likeliest_language(text[start:stop])
+        lang = detect(text[start:stop], True)[0]
         return None if lang == UNKNOWN else lang
 
     def likeliest_language(self, text: str, start: int, stop: int) -> str:
         """For text with no clear stretch. On a few words, the common ones tell more than the detector."""
         sample = text[start:stop]
-        if lang := east_asian_language(sample) or clear_language(sample):
+        if lang := east_asian_language(sample):
             return lang
+        reading = self._detect(text, start, stop)
+        lang, _, fit = reading
         guess = self._guess(text, start, stop)
-        variety = self._words.variety(guess, LEAST_VARIETY) if guess < FIRST_SCRIPT else 0
         is_short = stop - start < TRUSTED
-        if is_short and self._lead and variety >= 2 + (stop - start) // CHANCE_WORD:
-            return self._words.codes[guess][0]
-        lang, fit = likeliest_language(sample)
-        if is_short and sample.isascii() and lang not in self._words.numbers:
+        needs_words = is_short and guess < FIRST_SCRIPT and self._if_clear(reading, guess) is None
+        variety = self._words.variety(guess, LEAST_VARIETY) if needs_words and self._lead else 0
+        if variety >= 2 + (stop - start) // CHANCE_WORD:
+            return lang if self._agrees(guess, lang) else self._words.codes[guess][0]
+        if stop - start < CHANCE_WORD and sample.isascii() and lang not in self._words.numbers:
             return UNKNOWN  # on a few such letters, it names a rare language far more often than one is there
-        least_fit = LEAST_FIT if lang in self._words.numbers else LEAST_RARE_FIT
-        is_likely = fit >= least_fit or (variety >= 3 and self._ties_with(guess, lang) >= 0)
         # The detector's scores are low on a few words in any script but Latin.
-        return lang if is_likely or (is_short and (self._shared_script or guess >= FIRST_SCRIPT)) else UNKNOWN
+        return lang if self._fits(lang, fit, guess) or (is_short and self._shared_script) else UNKNOWN
 
     def likelier_of(self, text: str, start: int, stop: int, usual: str, other: str) -> str:
         """Of two languages of this document. Without evidence it is `usual`."""

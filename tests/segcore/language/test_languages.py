@@ -1,5 +1,6 @@
 """`lang="auto"`: each stretch gets its own language, and short lines the one around them."""
 
+import pycld2
 import pytest
 
 from segcore import Segmenter
@@ -155,3 +156,33 @@ def test_shared_common_words_do_not_decide_the_language(text, lang):
 )
 def test_names_in_latin_letters_do_not_outweigh_the_words_between_them(text, lang):
     assert languages(text) == [lang]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Northern harbour lights, quiet winter mornings, broken garden walls, yellow boats",
+        SYLLABLES,
+        SYLLABLES[:120],
+        GAELIC,
+        f"{HEBREW} {HEBREW}\n\n{HEBREW} {HEBREW}",
+    ],
+)
+def test_a_short_document_in_one_language_is_read_whole_and_once(text, monkeypatch):
+    samples, detect = [], pycld2.detect
+    monkeypatch.setattr(pycld2, "detect", lambda s, *a, **k: samples.append(s) or detect(s, *a, **k))
+    assert len(set(languages(text))) == 1
+    assert samples == [text]
+
+
+# Model-written, and not checked by native speakers.
+ROMANSH = (
+    "La vischnanca da la val ha decidì da construir ina nova punt per la via che maina a la staziun e da "
+    "renovar il plaz da la scola. Il cussegl e la populaziun han discutà la dumonda dals custs e da la "
+    "segirtad per ils uffants che van mintga di a pe a la scola e per la glieud che lavura en la citad."
+)
+
+
+@pytest.mark.parametrize("paragraphs", [1, 5])
+def test_a_language_with_no_list_is_not_taken_for_the_one_whose_words_it_shares(paragraphs):
+    assert set(languages("\n\n".join([ROMANSH] * paragraphs))) == {"rm"}
