@@ -3,12 +3,14 @@
 import json
 import os
 import re
+import warnings
 from collections.abc import Callable, Iterator
 from itertools import groupby
 from typing import NamedTuple
 
 from segbeam.errors import UsageError
 from segbeam.labelled.tables import BadLine, find_header, table_rows
+from segbeam.wording import plural
 from segcore import RuleFile
 
 _CONLLU_COLUMNS = 10
@@ -38,6 +40,8 @@ def read_gold(path: str, gold_format: str = "auto") -> list[GoldDocument]:
         raise UsageError(f"{path}, line {number}: {cause} (read as --gold-format {gold_format})") from None
     if not any(document.text.strip() for document in documents):
         raise UsageError(f"{path}: holds no sentences")
+    if gold_format == "csv":
+        _warn_of_empty_rows(path, lines)
     return documents
 
 
@@ -104,13 +108,28 @@ def _plain_lines(lines: list[_Line]) -> Iterator[GoldDocument]:
 
 
 def _table(lines: list[_Line]) -> Iterator[GoldDocument]:
-    """An empty row ends a document, as does a change of the document's id or language."""
-    rows = table_rows([line for _, line in lines])
+    """A change of id or language ends a document. In a table without ids, so does an empty row."""
+    rows = list(table_rows([line for _, line in lines]))
+    if any(row.document for row in rows):
+        rows = [row for row in rows if row.sentence]
     for (filled, _, lang), group in groupby(rows, lambda row: (bool(row.sentence), row.document, row.lang)):
         if filled:
             document = list(group)
             sentences = [row.sentence for row in document]
             yield GoldDocument(document[0].line, _joined(sentences), sentences, lang or None)
+
+
+def _warn_of_empty_rows(path: str, lines: list[_Line]) -> None:
+    """They may be meant to part documents, or be left over from editing."""
+    rows = list(table_rows([line for _, line in lines]))
+    starts = [next(run) for _, run in groupby(rows, lambda row: bool(row.sentence))]
+    gaps = [row.line for row in starts[1:-1] if not row.sentence]
+    if gaps and not any(row.document for row in rows):
+        warnings.warn(
+            f"{path}, line {gaps[0]}: an empty row ends a document, so no boundary is scored or learned "
+            f"there ({plural(len(gaps), 'such place')}). If that is not meant, delete it or add a column doc_id",
+            stacklevel=1,
+        )
 
 
 def _joined(sentences: list[str]) -> str:

@@ -130,15 +130,27 @@ def test_a_table_gives_its_sentence_column(tmp_path, name, content):
     assert [document.sentences for document in read_gold(str(tmp_path / name))] == [SPOKEN]
 
 
-def test_the_documents_of_a_table(tmp_path):
-    (path := tmp_path / "g.csv").write_text(
-        'doc_id,lang,sentence\na,en,"A\nb."\na,en,C.\nb,de,D.\n,,\nb,de,E.'
-    )
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "content",
+    [
+        'doc_id,lang,sentence\na,en,"A\nb."\na,en,C.\nb,de,D.\n,,\nb,de,E.',
+        'Doc Id,Lang,Sentence\na,en,"A\nb."\na,EN,C.\nb,de.,D.\n  \nb,de,E.\n```',
+        'docId,lang,sentence\na,en,"A\nb."\n,,C.\nb,de,D.\n\n,,E.',
+    ],
+)
+def test_the_documents_of_a_table(tmp_path, content):
+    (path := tmp_path / "g.csv").write_text(content)
     assert [(d.line, d.sentences, d.lang) for d in read_gold(str(path))] == [
         (2, ["A\nb.", "C."], "en"),
-        (5, ["D."], "de"),
-        (7, ["E."], "de"),
+        (5, ["D.", "E."], "de"),
     ]
+
+
+def test_without_ids_an_empty_row_ends_a_document_and_is_named(tmp_path):
+    (path := tmp_path / "g.csv").write_text("sentence,lang\n\nA.,en\n \n\nB.,\nC.,\n\n")
+    with pytest.warns(UserWarning, match=r"g.csv, line 4: an empty row ends a document.*\(1 such place\)"):
+        assert [(d.sentences, d.lang) for d in read_gold(str(path))] == [(["A."], "en"), (["B.", "C."], None)]
 
 
 @pytest.mark.parametrize(
