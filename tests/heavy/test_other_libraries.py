@@ -58,6 +58,14 @@ def test_the_documented_lines_give_the_rows(home, library):
     ]
 
 
+def test_a_polars_column_gives_each_text_its_language():
+    import polars
+
+    frame = polars.DataFrame({"text": ["One.", "Zwei.", "12"], "lang": ["en", "de", None]})
+    for langs in (frame["lang"], frame["lang"].cast(polars.Categorical)):
+        assert Segmenter("fr").table(frame["text"], lang=langs)["lang"].to_pylist() == ["en", "de", "fr"]
+
+
 def test_a_polars_column_becomes_a_table():
     import polars
 
