@@ -6,6 +6,7 @@ keep the times.
 
 import html
 import re
+import warnings
 from collections.abc import Iterator
 from itertools import chain, groupby, pairwise
 from typing import NamedTuple
@@ -112,6 +113,7 @@ def _substation_cues(source: Source) -> Iterator[Cue]:
     data = peek(source.blocks()[1], limits.MAX_RECORD_BYTES + 1)[0]
     if len(data) > limits.MAX_RECORD_BYTES:
         raise ShardError(f"it is over the limit of {limits.MAX_RECORD_BYTES >> 20} MiB for SubStation Alpha")
+    warnings.filterwarnings("ignore", module="pysubs2")  # of margins and styles, which are not read
     with library_errors("SubStation Alpha"):
         events = pysubs2.SSAFile.from_string(
             re.sub("\r+\n?", "\n", source.decoder.decode(data)), "ass"

@@ -24,6 +24,7 @@ from segbeam.readers.records import Document, Reject, ShardError, Skipped, Unusa
 from segbeam.readers.streams import charsets
 from segbeam.readers.streams.blocks import peek, skip
 from segbeam.readers.streams.cursor import Cursor
+from segbeam.readers.streams.decoding import extends_ascii
 from segbeam.readers.streams.lines import too_large
 from segbeam.readers.streams.source import Source
 
@@ -41,6 +42,7 @@ class _Part(NamedTuple):
     is_page: bool = False
     charset: str | None = None
     soft_break: str | None = None  # under format=flowed, what a space at the end of a line stands for
+    is_quoted: bool = False  # whether `data` is still quoted-printable
 
 
 class _Message(NamedTuple):
@@ -100,12 +102,21 @@ def _content(source: Source, data: bytes) -> Extracted:
 
 
 def _decoded(source: Source, part: _Part) -> bytes:
+    """Gateways and editors add lines in an encoding of their own, whatever the message declares."""
     # Mailers label anything as ASCII.
     declared = None if part.charset in (None, "us-ascii") else charsets.labelled_encoding(str(part.charset))
-    declared = declared or (declared_in_page(part.data) if part.is_page else None)
-    marked, bom = charsets.marked_encoding(part.data)
     given = source.encoding if source.encoding not in charsets.WIDE else None
-    return as_utf8(part.data[bom:], marked, declared or given, source.notes)
+    data = part.data
+    if part.is_quoted:
+        if declared == "utf-8" and not charsets.is_utf8(data):  # before soft breaks join unlike lines
+            data = as_utf8(data, None, given, source.notes)
+        data = a2b_qp(data)
+    declared = declared or (declared_in_page(data) if part.is_page else None) or given
+    marked, bom = charsets.marked_encoding(data)
+    is_legacy = not marked and declared and declared != "utf-8" and extends_ascii(declared)
+    if is_legacy and not charsets.is_utf8(data) and charsets.may_have_utf8_line(data):
+        return b"".join(as_utf8(line, None, declared, source.notes) for line in data.splitlines(True))
+    return as_utf8(data[bom:], marked, declared, source.notes)
 
 
 def _body(source: Source, part: _Part) -> Extracted:
@@ -158,25 +169,22 @@ def _parts(message: Message) -> Iterator[_Part | None]:
     elif kind in ("text/plain", "text/html") or kind.startswith("multipart/"):  # whose boundary is missing
         is_flowed = str(message.get_param("format")).lower() == "flowed"
         space = "" if str(message.get_param("delsp")).lower() == "yes" else " "
-        yield _Part(
-            _payload(message),
-            kind == "text/html",
-            message.get_content_charset(),
-            space if is_flowed else None,
-        )
+        data, is_quoted = _payload(message)
+        charset = message.get_content_charset()
+        yield _Part(data, kind == "text/html", charset, space if is_flowed else None, is_quoted)
     else:
         yield None
 
 
-def _payload(message: Message) -> bytes:
-    """Servers may pad lines with spaces, which Python's decoders do not allow for."""
+def _payload(message: Message) -> tuple[bytes, bool]:
+    """The data, and whether it is quoted-printable. Python's decoder fails on lines that a server padded."""
     coding = str(message.get("content-transfer-encoding", "")).strip().lower()
     del message["content-transfer-encoding"]
     if coding == "quoted-printable":
-        return a2b_qp(_PADDED_BREAK.sub(b"=", cast(bytes, message.get_payload(decode=True))))
+        return _PADDED_BREAK.sub(b"=", cast(bytes, message.get_payload(decode=True))), True
     if coding.isascii() and coding.isprintable():
         message["content-transfer-encoding"] = coding
-    return cast(bytes, message.get_payload(decode=True))
+    return cast(bytes, message.get_payload(decode=True)), False
 
 
 def _rank(parts: list[_Part | None]) -> int:

@@ -47,12 +47,14 @@ _SUPERSETS = {
 }
 _DETECTED_DOUBLE_BYTE = ("euc_jp", "cp932", "cp949", "cp950", "gb18030")
 DOUBLE_BYTE = (*_DETECTED_DOUBLE_BYTE, "gbk", "big5", "big5hkscs", "euc_kr", "shift_jis")
+_ENOUGH_BYTES = 24  # beyond ASCII, for the detector to be trusted
 _FEWEST_MENDED = 6  # characters beyond ASCII
 _MOST_FAULTS = 0.05  # of those characters
 # Letters, punctuation and emoji in daily use. Legacy bytes that are UTF-8 by chance seldom give these.
 _EVERYDAY = (
-    "[\0-\x7f\xa0-\u017f\u01a0-\u01b0\u0218-\u021b\u0386-\u03ce\u0401-\u045f\u05d0-\u05ea\u0621-\u064a"
-    "\u0900-\u0e5b\u1ea0-\u1ef9\u2000-\u2192\u2600-\u27bf\u3000-\u30ff\ufe0f\ufeff\ufffd\U0001f000-\U0001faff]*"
+    "[\0-\x7f\xa0-\u017f\u01a0-\u01b0\u0218-\u021b\u0300-\u030c\u0327\u0386-\u03ce\u0401-\u045f"
+    "\u05d0-\u05ea\u0621-\u064a\u0900-\u0e5b\u1ea0-\u1ef9\u2000-\u2192\u2600-\u27bf"
+    "\u3000-\u30ff\ufe0f\ufeff\ufffd\U0001f000-\U0001faff]*"
 )
 # In cp1252: signs beside a number or standing alone, as in £5 and 20°C. Other code pages have letters there.
 _FREE_SIGNS = rb"(?<![\x80-\xff])(?:(?<=\d)%b|%b(?=\d)|(?<![A-Za-z])%b(?![A-Za-z]))(?![\x80-\xff])" % (
@@ -60,6 +62,10 @@ _FREE_SIGNS = rb"(?<![\x80-\xff])(?:(?<=\d)%b|%b(?=\d)|(?<![A-Za-z])%b(?![A-Za-z
 )
 _PUNCTUATION = "…‘’“”•–—™\xa0".encode("cp1252")
 _ENGLISH_WORDS = rb"\b(?:the|and|of|was|with|that|for|is|are|it|you|[Ww]e|The)\b"
+
+
+class WeakGuess(str):
+    """The name of an encoding that was guessed from too few bytes to rule out the others."""
 
 
 def marked_encoding(head: bytes) -> tuple[str | None, int]:
@@ -112,7 +118,12 @@ def guess_encoding(sample: bytes) -> str:
     telling = b"".join(
         _from_first_accent(line) for line in lines if not is_utf8(line) and not _is_binary(line)
     )
-    return "utf-8" if _is_damaged_utf8(telling) else legacy_encoding(telling[:HEAD_BYTES])
+    if _is_damaged_utf8(telling):
+        return "utf-8"
+    telling = telling[:HEAD_BYTES]
+    guess = legacy_encoding(telling)
+    is_scant = len(telling.translate(None, _ASCII)) < _ENOUGH_BYTES
+    return WeakGuess(guess) if is_scant and not _is_plainly_western(telling) else guess
 
 
 @lru_cache(256)
@@ -210,11 +221,9 @@ def _without_faults(sample: bytes, encoding: str) -> bytes:
 def _detected_encoding(sample: bytes) -> str:
     from chardetng_py import EncodingDetector
 
-    # The detector takes a Western sign for a letter of another code page, and £5 becomes Ł5.
-    letters = re.sub(_FREE_SIGNS, b" ", sample)
-    accents = letters.translate(None, _ASCII + _PUNCTUATION)
-    if letters.isascii() or _is_english(letters, accents):
+    if _is_plainly_western(sample):
         return "cp1252"
+    letters, accents = _letters_and_accents(sample)
     detector = EncodingDetector()
     detector.feed(letters, last=len(sample) < HEAD_BYTES)
     # Two or three accents fit many code pages. If they are everyday Western ones, lean that way.
@@ -223,13 +232,20 @@ def _detected_encoding(sample: bytes) -> str:
     return codecs.lookup(_SUPERSETS.get(name, name)).name
 
 
-def _is_english(sample: bytes, accents: bytes) -> bool:
-    """English with only Western signs, and the few accents of its loan words and of Western names."""
-    words = len(sample.split())
-    return (
+def _letters_and_accents(sample: bytes) -> tuple[bytes, bytes]:
+    # The detector takes a Western sign for a letter of another code page, and £5 becomes Ł5.
+    letters = re.sub(_FREE_SIGNS, b" ", sample)
+    return letters, letters.translate(None, _ASCII + _PUNCTUATION)
+
+
+def _is_plainly_western(sample: bytes) -> bool:
+    """Only signs, or English with the few accents of its loan words and of Western names."""
+    letters, accents = _letters_and_accents(sample)
+    words = len(letters.split())
+    return letters.isascii() or (
         not accents.translate(None, _WESTERN_ACCENTS + "äëêöüñßåÉ£€¥¢©®°±§·½¼¾×".encode("cp1252"))
-        and not re.search(rb"[\xc0-\xff]{3}", sample)
-        and 12 * len(re.findall(_ENGLISH_WORDS, sample)) >= words >= 3 * len(accents)
+        and not re.search(rb"[\xc0-\xff]{3}", letters)
+        and 12 * len(re.findall(_ENGLISH_WORDS, letters)) >= words >= 3 * len(accents)
     )
 
 

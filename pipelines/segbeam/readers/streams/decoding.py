@@ -78,12 +78,22 @@ def read_text(
             yield from decode_blocks(blocks, encoding, notes)
         else:
             ahead = Lookahead(blocks)
-            yield from Decoder.for_head(head, encoding, notes, ahead.settle).pieces(ahead.blocks())
+            decoder = Decoder.for_head(head, encoding, notes, ahead.settle)
+            yield from decoder.pieces(ahead.blocks())
+            if decoder.is_weak_guess:
+                warnings.warn(weak_guess_warning(name, notes.encoding), stacklevel=1)
     except ShardError as error:
         raise ShardError(f"{name}: {error}") from None
     if count := notes.replaced_characters:
         message = f"{count:,} byte sequences not valid as {notes.encoding} became U+FFFD"
         warnings.warn(f"{name}: {message}", stacklevel=1)
+
+
+def weak_guess_warning(name: str, encoding: str) -> str:
+    return (
+        f"{name}: read as {encoding}, a guess from too few characters to be sure. "
+        "If the text looks wrong, name the encoding with --encoding"
+    )
 
 
 def codec_name(encoding: str) -> str:
@@ -195,6 +205,7 @@ class Decoder:
         self._encoding = encoding
         self._notes = notes
         self.prefers_utf8 = encoding == "utf-8"  # whether all valid UTF-8 is decoded as such
+        self.is_weak_guess = False
 
     @staticmethod
     def for_head(head: bytes, declared: str | None, notes: ReadNotes, guess: Callable[[], str]) -> "Decoder":
@@ -243,7 +254,9 @@ class _MixedDecoder(Decoder):
 
     def _legacy(self) -> str:
         if not self._encoding:
-            self._encoding = self._notes.encoding = self._guess()
+            guess = self._guess()
+            self.is_weak_guess = isinstance(guess, charsets.WeakGuess)
+            self._encoding = self._notes.encoding = str(guess)
             self._notes.guessed |= {self._encoding} - {"utf-8"}
         return self._encoding
 

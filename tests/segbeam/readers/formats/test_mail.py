@@ -47,6 +47,25 @@ def test_the_text_is_the_decoded_body(stored, expected):
     assert texts("a.eml", stored) == texts("1700.host:2,S", stored) == [expected]
 
 
+@pytest.mark.parametrize("declared", ["utf-8", "windows-1251", "us-ascii"])
+@pytest.mark.parametrize("coding", ["8bit", "quoted-printable"])
+def test_lines_may_be_in_two_encodings(declared, coding):
+    head = f"Content-Type: text/plain; charset={declared}\nContent-Transfer-Encoding: {coding}\n\n"
+    first = b"caf=C3=A9" if coding == "quoted-printable" else "café".encode()
+    body = first + b"\n" + RUSSIAN.encode("cp1251") + b"\n" + RUSSIAN.encode()
+    assert texts("a.eml", HEAD + head.encode() + body) == [f"café\n{RUSSIAN}\n{RUSSIAN}"]
+
+
+def test_a_soft_break_may_join_lines_in_two_encodings():
+    head = b"Content-Type: text/plain; charset=utf-8\nContent-Transfer-Encoding: quoted-printable\n\n"
+    assert texts("a.eml", HEAD + head + b"caf=C3=A9 =\n" + RUSSIAN.encode("cp1251")) == [f"café {RUSSIAN}"]
+
+
+def test_utf8_with_separate_accents_overrules_the_declared_charset():
+    stored = HEAD + "Content-Type: text/plain; charset=iso-8859-1\n\nThe cafe\u0301 shut.".encode()
+    assert texts("a.eml", stored) == ["The cafe\u0301 shut."]
+
+
 def test_headers_are_fields_and_attachments_are_counted():
     built, notes = message("We left.\n-- \nAnn\nHarbour office"), ReadNotes()
     built.add_attachment("Not this.", filename="a.txt")

@@ -89,3 +89,9 @@ def test_each_doc_is_a_record(name, stored):
 
 def test_a_doc_that_is_never_closed_spares_the_next():
     assert texts("wiki_00", WIKI.replace(b"</doc>\n", b"", 1)) == ["invalid_doc", "Où\n"]
+
+
+def test_a_bad_margin_in_substation_alpha_is_no_warning(recwarn):
+    stored = b"[Script Info]\n[Events]\nDialogue: 0,0:00:01.00,0:00:02.00,Default,,wide,0,0,,We left.\n"
+    assert texts("a.ass", stored) == ["We left."]
+    assert not recwarn

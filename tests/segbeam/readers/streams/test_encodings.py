@@ -15,6 +15,8 @@ from segbeam.readers.records import ReadNotes, ShardError
 from segbeam.readers.streams.decoding import read_text
 from shard_files import COMPRESSORS, read, texts
 
+pytestmark = pytest.mark.filterwarnings("ignore:in.txt. read as")
+
 FRENCH = "Le café est très chaud. Où est passée l’hôtesse ?"
 RUSSIAN = "Сегодня мы идём в лес. Завтра будет дождь."
 JAPANESE = (
@@ -202,3 +204,18 @@ def test_a_cut_character_costs_only_itself(line, encoding):
     whole = line.encode(encoding)
     assert texts("a.txt", whole[:-1]) == [f"{line[:-1]}\ufffd"]
     assert texts("a.txt", whole[:-1] + b"\n" + whole) == [f"{line[:-1]}\ufffd\n{line}"]
+
+
+@pytest.mark.parametrize(
+    ("stored", "given", "is_weak"),
+    [
+        ("佬簿堤棺".encode("gbk"), None, True),
+        ("佬簿堤棺".encode("gbk"), "gbk", False),
+        (RUSSIAN.encode("cp1251"), None, False),
+        ("It was the café that we liked.".encode("cp1252"), None, False),
+    ],
+)
+def test_a_guess_from_a_few_characters_is_a_warning(stored, given, is_weak, recwarn):
+    "".join(read_text(io.BytesIO(stored), "a.txt", given))
+    messages = [str(warning.message) for warning in recwarn]
+    assert [m.startswith("a.txt: read as") and "--encoding" in m for m in messages] == [True] * is_weak
