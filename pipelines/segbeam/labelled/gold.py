@@ -127,7 +127,7 @@ def _warn_of_empty_rows(path: str, lines: list[_Line]) -> None:
     if gaps and not any(row.document for row in rows):
         warnings.warn(
             f"{path}, line {gaps[0]}: an empty row ends a document, so no boundary is scored or learned "
-            f"there ({plural(len(gaps), 'such place')}). If that is not meant, delete it or add a column doc_id",
+            f"there ({plural(len(gaps), 'such place')}). If that is wrong, delete it or add a column doc_id",
             stacklevel=1,
         )
 
