@@ -50,9 +50,6 @@ def take_arrays(columns: SentenceColumns, tokens: bool) -> dict[str, pa.Array]:
 
 def repeated(values: Sequence[str | None], rows: NDArray[Any]) -> pa.DictionaryArray:
     """Each value `rows` times, with no copy of its text."""
-    if len(unique := set(values)) == len(values) and None not in unique:  # as ids mostly are
-        indices = np.repeat(np.arange(len(values), dtype=np.int32), rows)
-        return pa.DictionaryArray.from_arrays(indices, pa.array(values, pa.string()), safe=False)
     distinct = [value for value in dict.fromkeys(values) if value is not None]
     codes: dict[str | None, int] = dict(zip(distinct, range(len(distinct)), strict=True))
     codes[None] = -1
@@ -61,6 +58,11 @@ def repeated(values: Sequence[str | None], rows: NDArray[Any]) -> pa.DictionaryA
     return pa.DictionaryArray.from_arrays(
         pa.array(indices, mask=nulls), pa.array(distinct, pa.string()), safe=False
     )
+
+
+def string_offsets(strings: pa.StringArray) -> NDArray[np.int32]:
+    """Where each string starts in the array's data, and where the last ends."""
+    return np.frombuffer(strings.buffers()[1], np.int32, len(strings) + 1, 4 * strings.offset)
 
 
 def _array(kind: pa.DataType, length: int, *buffers: memoryview) -> pa.Array:

@@ -13,5 +13,6 @@ def shrink(monkeypatch):
         monkeypatch.setattr(batches, "BATCH_BYTES", 300)
         monkeypatch.setattr(gathering, "_GATHERED_DOCUMENTS", 3)
         monkeypatch.setattr("segbeam.readers.formats.jsonl._LINES_AT_ONCE", 3)
+        monkeypatch.setattr("segbeam.readers.formats.text._AT_ONCE", 3)
 
     return apply

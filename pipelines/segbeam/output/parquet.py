@@ -13,6 +13,7 @@ import pyarrow.parquet as pq
 from segbeam.output.manifest import FORMAT_VERSION
 from segbeam.output.schema import COLUMN_NAMES, own_columns
 from segbeam.storage import NewFile
+from segcore.tables import string_offsets
 
 METADATA_KEY = b"segbeam"
 
@@ -20,11 +21,11 @@ METADATA_KEY = b"segbeam"
 _DICTIONARY_COLUMNS = ("doc_id", "lang", "kind", "source")
 # Tokens stay plain: on real text a dictionary takes 13% longer to write a part, and saves 4% of it.
 # Delta encoding would save another 1% of a part, but Spark before 3.3 cannot read it.
-_REPETITIVE_NUMBERS = ("sentence_id", "paragraph_id", "doc_offset")
+_REPETITIVE_NUMBERS = ("sentence_id", "paragraph_id")
 # Only where a query can skip row groups by them.
 _STATISTICS_COLUMNS = ["lang", "source", "doc_offset"]
-# A typed field is copied for each of its document's rows, and may be as large as an image.
-_MOST_COPIED_BYTES = 32 << 20
+# A typed field or a plain id is copied for each of its document's rows, and may be as large as an image.
+MOST_COPIED_BYTES = 32 << 20
 
 
 def dictionary_columns(schema: pa.Schema) -> list[str]:
@@ -34,10 +35,16 @@ def dictionary_columns(schema: pa.Schema) -> list[str]:
 
 
 class PartWriter:
-    """Each batch becomes a row group, or several if it has large typed fields."""
+    """Each batch becomes a row group, or several if it has large values that must be copied for each row.
 
-    def __init__(self, file: NewFile, schema: pa.Schema, settings: dict[str, Any], fingerprint: str) -> None:
+    Ids of a few rows each are best stored as `plain_ids`, in half the time and room of a dictionary.
+    """
+
+    def __init__(
+        self, file: NewFile, schema: pa.Schema, settings: dict[str, Any], fingerprint: str, plain_ids: bool
+    ) -> None:
         dictionaries = dictionary_columns(schema)
+        self._plain = ["doc_id"] if plain_ids else []
         typed = [field for field in schema if field.name not in COLUMN_NAMES and field.type != pa.string()]
         self._typed = [field.name for field in typed]
         leaves = [f.name + ".list.element" * pa.types.is_list(f.type) for f in typed]
@@ -47,7 +54,7 @@ class PartWriter:
             pa.schema([f.with_type(encoded) if f.name in dictionaries else f for f in schema]),
             compression="zstd",
             compression_level=1,
-            use_dictionary=[*dictionaries, *_REPETITIVE_NUMBERS, *leaves],
+            use_dictionary=sorted({*dictionaries, *_REPETITIVE_NUMBERS, *leaves} - {*self._plain}),
             write_statistics=_STATISTICS_COLUMNS,
             write_batch_size=8192,
             store_schema=False,  # or readers would get the dictionary types back
@@ -63,8 +70,10 @@ class PartWriter:
 
     def write(self, batch: pa.RecordBatch) -> None:
         encoded = [name for name in self._typed if pa.types.is_dictionary(batch[name].type)]
-        for rows in _decoded(batch, encoded) if encoded else [batch]:
-            self._writer.write_batch(rows)
+        for rows in _slices(batch, [*self._plain, *encoded]):
+            # Parquet has no dictionaries of lists.
+            arrays = {n: rows[n].dictionary_decode() if n in encoded else rows[n] for n in rows.schema.names}
+            self._writer.write_batch(pa.record_batch(arrays))
 
     def __enter__(self) -> "PartWriter":
         return self
@@ -78,17 +87,17 @@ class PartWriter:
             self._writer.is_open = False
 
 
-def _decoded(batch: pa.RecordBatch, names: list[str]) -> Iterator[pa.RecordBatch]:
-    """The batch in slices, with plain arrays for these columns. Parquet has no dictionaries of lists."""
+def _slices(batch: pa.RecordBatch, names: list[str]) -> Iterator[pa.RecordBatch]:
+    """In each, these dictionary columns take a bounded size once they are decoded."""
     sizes = np.zeros(batch.num_rows, np.int64)
     for name in names:
         values = batch[name].dictionary
-        if not pa.types.is_primitive(values.type):
+        if values.type == pa.string():
+            sizes += np.diff(string_offsets(values))[batch[name].indices.to_numpy()]
+        elif not pa.types.is_primitive(values.type):
             each = np.array([values.slice(index, 1).nbytes for index in range(len(values))])
             sizes += each[batch[name].indices.to_numpy()]
-    _, starts, lengths = np.unique(np.cumsum(sizes) // _MOST_COPIED_BYTES, True, return_counts=True)
-    for start, length in zip(starts.tolist(), lengths.tolist(), strict=True):
-        rows = batch.slice(start, length)
-        yield pa.record_batch(
-            {n: rows[n].dictionary_decode() if n in names else rows[n] for n in rows.schema.names}
-        )
+    if sizes.sum() <= MOST_COPIED_BYTES:
+        return iter([batch])
+    _, starts, lengths = np.unique(np.cumsum(sizes) // MOST_COPIED_BYTES, True, return_counts=True)
+    return map(batch.slice, starts.tolist(), lengths.tolist())

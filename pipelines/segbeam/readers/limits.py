@@ -1,6 +1,7 @@
 """Bounds on a record and on an archive, far above what real corpora hold. Plain text streams without any."""
 
 MAX_RECORD_BYTES = 128 << 20
+MAX_BATCHED_CHARS = 1 << 20  # a longer document is split in pieces of this length
 MAX_JSON_DEPTH = 256
 OVERSIZE_BYTES_KEPT = 64 << 10  # of a record that is rejected for its size
 MAX_HTML_DEPTH = 4096

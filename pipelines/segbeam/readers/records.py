@@ -4,9 +4,12 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, field, fields
 from operator import attrgetter
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from segbeam.errors import SegbeamError
+
+if TYPE_CHECKING:
+    import pyarrow as pa
 
 # Ends a block of extracted text. It is one character, as a line feed is, but no sentence runs over it.
 BLOCK_END = "\u2029"
@@ -89,9 +92,9 @@ class Document:
 
 @dataclass(slots=True)
 class Documents:
-    """Documents that follow one another, as columns. Those that no document has are None."""
+    """Short documents that follow one another, as columns. Those that no document has are None."""
 
-    doc_ids: Sequence[str]
+    doc_ids: "pa.StringArray"
     offsets: Sequence[int]
     texts: Sequence[str]
     langs: Sequence[str | None] | None = None
@@ -100,14 +103,17 @@ class Documents:
 
     @classmethod
     def of(cls, documents: Sequence[Document]) -> "Documents":
+        import pyarrow as pa  # slow to import
+
         ids, offsets, texts, langs, kept, kinds = zip(*map(_FIELDS, documents), strict=True)
         no_fields = (None,) * max(map(len, kept))  # as in plain text
         columns = list(zip(*(values or no_fields for values in kept), strict=True)) if no_fields else None
+        ids = pa.array(ids, pa.string())
         return cls(ids, offsets, texts, langs if any(langs) else None, columns, kinds if any(kinds) else None)
 
     def at(self, index: int) -> Document:
         return Document(
-            self.doc_ids[index],
+            self.doc_ids[index].as_py(),
             self.offsets[index],
             self.texts[index],
             self.langs[index] if self.langs else None,

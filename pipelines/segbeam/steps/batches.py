@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import groupby
+from itertools import chain
 from operator import attrgetter
 from typing import Any, NamedTuple
 
@@ -10,12 +10,13 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from segbeam.output.parquet import MOST_COPIED_BYTES
 from segbeam.plan.job import Job
 from segbeam.readers.fields.types import column_type
 from segbeam.readers.records import Documents, KeptField
 from segcore import Segmenter
 from segcore.columns import SentenceColumns
-from segcore.tables import repeated, take_arrays
+from segcore.tables import repeated, string_offsets, take_arrays
 
 # A batch is a row group. These bound a worker's memory.
 BATCH_BYTES = 4 << 20
@@ -38,7 +39,19 @@ class Mark(NamedTuple):
     """A state of the builder, to roll back to."""
 
     taken: int
-    documents: int
+    groups: int
+    rows: int
+
+
+class _Group(NamedTuple):
+    """Documents that were added together."""
+
+    account: int
+    source: str
+    rows: NDArray[Any]  # for each document, as all below
+    ids: pa.StringArray
+    offsets: NDArray[np.int64]
+    kept: Sequence[Sequence[Any]]
 
 
 class BatchBuilder:
@@ -55,65 +68,62 @@ class BatchBuilder:
         self._kept = job.reading.kept
         self._taken = 0
         self._field_bytes = 0  # of ids and kept fields, which can outweigh the text
-        # Each of these has a value for every document, or piece of a long one, since the last batch.
-        self._rows: list[int] = []
-        self._owners: list[tuple[int, str]] = []  # the index of its account, and its source
-        self._ids: list[str] = []
-        self._offsets: list[int] = []
-        self._fields: list[list[Any]] = [[] for _ in self._kept]
+        self._documents = 0  # or pieces of a long one, since the last batch
+        self._groups: list[_Group] = []
 
     def add(self, documents: Documents, rows: list[int], account: int, source: str) -> None:
-        self._rows += rows
-        self._owners += [(account, source)] * len(rows)
-        self._ids += documents.doc_ids
-        self._offsets += documents.offsets
-        self._field_bytes += sum(map(len, documents.doc_ids))
-        columns = documents.kept or [[None] * len(rows)] * len(self._kept)  # plain text has no fields
-        for field, held, values in zip(self._kept, self._fields, columns, strict=True):
-            held += values
+        kept = documents.kept or [[None] * len(rows)] * len(self._kept)  # plain text has no fields
+        offsets, counts = (np.fromiter(each, np.int64, len(rows)) for each in (documents.offsets, rows))
+        self._groups.append(_Group(account, source, counts, documents.doc_ids, offsets, kept))
+        self._documents += len(rows)
+        self._field_bytes += documents.doc_ids.get_total_buffer_size()
+        for field, values in zip(self._kept, kept, strict=True):
             present = [value for value in values if value is not None]
             self._field_bytes += sum(map(len, present) if field.is_text else map(_BYTES, present))
 
     def is_full(self, share: float = 1.0) -> bool:
-        size, rows = self.columns.text_bytes + self._field_bytes, max(self.columns.rows, len(self._rows))
+        size, rows = self.columns.text_bytes + self._field_bytes, max(self.columns.rows, self._documents)
         return size >= BATCH_BYTES * share or rows >= BATCH_ROWS * share
 
     def mark(self) -> Mark:
-        return Mark(self._taken, len(self._rows))
+        return Mark(self._taken, len(self._groups), self.columns.rows)
 
     def roll_back(self, mark: Mark) -> bool:
         """Returns False if it is too late for that, since a batch has been taken."""
         if mark.taken == self._taken:
-            self._forget(mark.documents)
-            self.columns.truncate(sum(self._rows))
+            self._documents -= sum(len(group.rows) for group in self._groups[mark.groups :])
+            del self._groups[mark.groups :]
+            self.columns.truncate(mark.rows)
         return mark.taken == self._taken
 
     def take(self) -> Iterator[Batch]:
         """Nothing, if no document had a sentence."""
         batch = self._batch() if self.columns.rows else None
-        self._forget(0)
+        self._groups.clear()
         self._taken += 1
-        self._field_bytes = 0
+        self._field_bytes = self._documents = 0
         if batch:
             yield batch
 
-    def _forget(self, first: int) -> None:
-        held: list[list[Any]] = [self._rows, self._owners, self._ids, self._offsets, *self._fields]
-        for values in held:
-            del values[first:]
-
     def _batch(self) -> Batch:
-        rows = np.array(self._rows)
-        owners, lengths = zip(*((owner, len(list(run))) for owner, run in groupby(self._owners)), strict=True)
-        accounts, sources = zip(*owners, strict=True)
-        owned = np.add.reduceat(rows, np.cumsum([0, *lengths[:-1]]))
+        accounts, sources, counts, ids, offsets, kept = zip(*self._groups, strict=True)
+        rows = np.concatenate(counts)
+        owned = np.add.reduceat(rows, np.cumsum([0, *map(len, counts[:-1])]))
         arrays = take_arrays(self.columns, self._tokens)
-        arrays["doc_id"] = repeated(self._ids, rows)
+        arrays["doc_id"] = _repeated_ids(pa.concat_arrays(ids), rows)
         arrays["source"] = repeated(sources, owned)
-        arrays["doc_offset"] = pa.array(np.repeat(np.array(self._offsets, np.int64), rows))
-        for field, values in zip(self._kept, self._fields, strict=True):
+        arrays["doc_offset"] = pa.array(np.repeat(np.concatenate(offsets), rows))
+        for field, columns in zip(self._kept, zip(*kept, strict=True), strict=True):
+            values = list(chain.from_iterable(columns))
             arrays[field.column] = repeated(values, rows) if field.is_text else _typed(field, values, rows)
         return Batch(arrays, np.repeat(np.array(accounts, np.int32), owned))
+
+
+def _repeated_ids(ids: pa.StringArray, rows: NDArray[Any]) -> pa.DictionaryArray:
+    """Parquet decodes a dictionary that holds a value twice. Only where ids are long does that matter."""
+    if np.diff(string_offsets(ids)) @ rows > MOST_COPIED_BYTES:
+        return repeated(ids.to_pylist(), rows)
+    return pa.DictionaryArray.from_arrays(np.arange(len(ids), dtype=np.int32).repeat(rows), ids, safe=False)
 
 
 def _typed(field: KeptField, values: Sequence[pa.Array | None], rows: NDArray[Any]) -> pa.Array:

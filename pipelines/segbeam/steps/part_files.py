@@ -6,7 +6,7 @@ stands for the same bytes, and no attempt deletes a file that the manifest may l
 
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
-from itertools import chain
+from itertools import chain, islice
 from typing import Self
 
 import msgspec
@@ -26,6 +26,7 @@ from segbeam.steps.statistics import add_statistics
 # Only a shard that cannot be cut into ranges gives more. S3 takes no object over 84 GB in our pieces.
 _MOST_FILE_BYTES = 1 << 30
 _BLOCK_BYTES = 4 << 20
+_FEW_ROWS = 4  # for a document
 
 
 class PartFiles:
@@ -74,8 +75,10 @@ class PartFiles:
 
     def _fill(self, batches: Iterator[Batch]) -> tuple[int, Iterator[Batch] | None]:
         """Returns the number of rows written, and the batches that did not fit."""
-        schema, written = schema_for(self._job.description), 0
-        with PartWriter(self.last, schema, self._job.description, self._part.fingerprint) as writer:
+        settings, written = self._job.description, 0
+        schema = schema_for(settings)
+        plain_ids, batches = _have_short_documents(batches)
+        with PartWriter(self.last, schema, settings, self._part.fingerprint, plain_ids) as writer:
             for batch in batches:
                 if written and self.last.size >= _MOST_FILE_BYTES:
                     return written, chain([batch], batches)
@@ -123,6 +126,13 @@ class PartFiles:
             self.last.publish()
             folder.write(receipt_name(part.id), receipt)
         return part.without_examples()
+
+
+def _have_short_documents(batches: Iterator[Batch]) -> tuple[bool, Iterator[Batch]]:
+    """By the first of them, and the batches with none consumed."""
+    first = list(islice(batches, 1))
+    ids = [batch.arrays["doc_id"] for batch in first]
+    return any(len(each) <= _FEW_ROWS * len(each.dictionary) for each in ids), chain(first, batches)
 
 
 def _finished_hashes(file: storage.NewFile) -> StoredFile:

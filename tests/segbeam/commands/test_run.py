@@ -13,9 +13,9 @@ from job_helpers import command, manifest, prose, rows, run, sources, texts, ver
 from segbeam.cli import main, parse
 from segbeam.commands.run import job_from
 from segbeam.output.schema import schema_for
+from segbeam.readers import limits
 from segbeam.runners.beam_setup import pipeline_options
 from segbeam.runners.launch import launch
-from segbeam.steps import gathering
 
 SEMICOLON_RULES = """<srx xmlns="http://www.lisa.org/srx20" version="2.0"><header cascade="yes"/><body>
 <languagerules><languagerule languagerulename="all">
@@ -71,7 +71,7 @@ def test_rows_do_not_depend_on_ranges_packs_batches_or_pieces(tmp_path, out, shr
     (corpus / "long.txt").write_text(" ".join(prose("long", 200)))
     assert run(corpus, tmp_path / "plain") == 0
     shrink()
-    monkeypatch.setattr(gathering, "_PIECE_CHARS", 37)
+    monkeypatch.setattr(limits, "MAX_BATCHED_CHARS", 37)
     assert run(corpus, out) == 0
     assert rows(out) == rows(tmp_path / "plain")
     parts = [[segment["source"] for segment in part["segments"]] for part in manifest(out)["parts"]]

@@ -3,6 +3,7 @@
 import io
 import json
 
+import pyarrow as pa
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -11,7 +12,9 @@ from segbeam.readers import read_range
 from segbeam.readers.records import Documents, ReadNotes, ReadOptions
 from shard_files import parquet, range_of
 
-VALUES = st.sampled_from(["One.", " de ", "", 7, 1.5, None, True, ["a", "b"], {"x": "y"}, "\ud83d"])
+VALUES = st.sampled_from(
+    ["One.", " de ", "", 7, 10**30, 1.0, 1.5, None, True, ["a", "b"], {"x": "y"}, "\ud83d"]
+)
 CLEAN = st.fixed_dictionaries({"text": st.just("A text."), "id": VALUES, "m": VALUES}, optional={"l": VALUES})
 RECORDS = CLEAN | CLEAN | st.dictionaries(st.sampled_from(["text", "id", "l", "m", "other"]), VALUES)
 LINES = RECORDS.map(json.dumps) | st.sampled_from(["", "[1]", "{broken", '{"text": "a"} {"text": "b"}'])
@@ -49,8 +52,37 @@ def test_json_lines(lines, options):
 
 def test_clean_records_come_in_batches():
     """But for the first, which show that a named field is there."""
-    columns = {"text": ["One.", "Two."] * 600, "id": [5, None] * 600, "l": ["de", None] * 600}
+    columns = {"text": ["One.", "Two."] * 1100, "id": [5, None] * 1100, "l": ["de", None] * 1100}
     lines = "".join(json.dumps({"text": "One.", "l": "de"}) + "\n" for _ in range(600)).encode()
-    for name, data, count in (("a.parquet", parquet(columns), 1), ("a.jsonl", lines, 2)):
+    for name, data, count in (("a.parquet", parquet(columns), 1), ("a.jsonl", lines, 4)):
         alone, together, batches = both_ways(name, data, {"lang_field": "l"})
         assert alone == together and batches == count
+
+
+@pytest.mark.parametrize("odd", [b"fine", b"", None, b"\xff"])
+def test_a_column_of_ids_is_taken_as_it_is_only_if_all_are_sound(odd):
+    ids = pa.array([b"a", odd, b"c"], pa.binary()).view(pa.string())
+    alone, together, batches = both_ways("a.parquet", parquet({"text": ["One."] * 3, "id": ids}), {})
+    assert alone == together and batches == 1
+
+
+def test_a_record_that_is_nested_too_deeply_is_rejected_among_sound_ones():
+    lines = ['{"text": "One.", "m": [1]}', '{"text": "Two.", "m": %s}' % ("[" * 300 + "]" * 300)]
+    alone, together, _ = both_ways("a.jsonl", "\n".join(lines).encode(), {})
+    assert alone == together and together[0][1].reason == "nested_too_deeply"
+
+
+@given(
+    st.lists(
+        st.sampled_from([b"One.", b"", b" ", b"\xef\xbb\xbfTwo.", b"Caf\xe9", b"long " * 9]), max_size=12
+    ),
+    st.sampled_from(["line", "blank-line"]),
+    st.sampled_from([{}, {"doc_ids": "content"}, {"keep_fields": ("year",)}, {"text_field": "id"}]),
+)
+def test_plain_text(lines, unit, options):
+    data = b"\n".join([b"First.", b"", *lines])
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("segbeam.readers.formats.text._AT_ONCE", 3)
+        patch.setattr("segbeam.readers.limits.MAX_BATCHED_CHARS", 40)
+        alone, together, batches = both_ways("year=2024/a.txt", data, options | {"doc_unit": unit})
+    assert alone == together and bool(batches) == ("keep_fields" not in options)

@@ -18,7 +18,8 @@ from job_helpers import (
     write_jsonl,
 )
 from segbeam import storage
-from segbeam.steps import gathering, splitting
+from segbeam.readers import limits
+from segbeam.steps import splitting
 from segcore import RuleTimeError
 
 
@@ -139,7 +140,7 @@ def test_a_rule_that_times_out_rejects_only_its_document(tmp_path, out, shrink, 
     monkeypatch.setattr(splitting, "pieces", pieces)
     if rows_went_out:
         shrink()
-        monkeypatch.setattr(gathering, "_PIECE_CHARS", 500)
+        monkeypatch.setattr(limits, "MAX_BATCHED_CHARS", 500)
     shard = write_jsonl(tmp_path / "a.jsonl", ["Before.", " ".join(prose("slow", 200)), "After."])
     assert run(shard, out) == 0
     assert texts(out) == ["Before.", "After."]

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from itertools import chain, repeat
+from types import NoneType
 from typing import Any
 
 from segbeam.readers import limits
@@ -94,26 +95,38 @@ class FieldMap:
 
         return self.columns(column, offsets)
 
-    def columns(self, column: Callable[[str], Sequence[Any]], offsets: Sequence[int]) -> Documents | None:
-        """As `documents`, given the values of each field."""
+    def columns(
+        self, column: Callable[[str], Sequence[Any]], offsets: Sequence[int], ids: Any = None
+    ) -> Documents | None:
+        """As `documents`, given the values of each field. `ids` are an Arrow array, if all are sound."""
         options = self._options
         if self._missing or options.text_field in self._from_path:
             return None
-        texts, ids = column(options.text_field), column(options.id_field)
-        if set(map(type, texts)) != {str} or max(map(len, texts)) > limits.MAX_RECORD_BYTES:
-            return None
+        texts = column(options.text_field)
         try:
+            if max(map(str.__len__, texts)) > limits.MAX_BATCHED_CHARS:
+                return None
             kept = [list(map(convert, column(name))) for name, convert in self._kept]
-        except Unusable:
+        except (TypeError, Unusable):  # the first for a text that is no string
             return None
-        if set(map(type, ids)) != {str} or "" in ids:
-            own = zip(map(_as_text, ids), offsets, texts, strict=True)
-            ids = [doc_id or self._derived_id(offset, text) for doc_id, offset, text in own]
+        if ids is None:
+            ids = self._ids(column(options.id_field), offsets, texts)
         langs = None
         if options.lang_field:
             langs = [(isinstance(lang, str) and lang.strip()) or None for lang in column(options.lang_field)]
         self._notes.records_with_text += len(texts)
         return Documents(ids, offsets, texts, langs, kept)
+
+    def _ids(self, values: Sequence[Any], offsets: Sequence[int], texts: Sequence[str]) -> Any:
+        import pyarrow as pa  # slow to import
+
+        kinds = set(map(type, values))
+        if kinds <= {NoneType, type(_ABSENT)}:
+            values = list(map(self._derived_id, offsets, texts))
+        elif kinds != {str} or not all(values):
+            own = zip(map(_as_text, values), offsets, texts, strict=True)
+            values = [doc_id or self._derived_id(offset, text) for doc_id, offset, text in own]
+        return pa.array(values, pa.string())
 
     def from_path(self, name: str) -> Any:
         """The value of a field that the records lack."""
@@ -147,6 +160,14 @@ class FieldMap:
         elif self._options.doc_ids == "content":
             document.doc_id, document.text = with_content_id(text)
         return document
+
+    def plain_documents(self, offsets: list[int], texts: list[str]) -> Sequence[Document | Documents]:
+        """What `plain` gives for each of a file's lines or paragraphs."""
+        if self._from_path or self._missing:
+            pairs = zip(offsets, texts, strict=True)
+            return [self.plain(f"{self._name}#{offset}", offset, text) for offset, text in pairs]
+        self._notes.records_with_text += len(texts)
+        return [Documents(self._ids([], offsets, texts), offsets, texts)]
 
     def extracted_file(self, content: Extracted) -> Document | Skipped:
         """For a file that is one page, document or message."""
@@ -299,6 +320,8 @@ def _as_text(value: Any) -> str | None:
         return value
     if value is _ABSENT or value is None or value != value:  # NaN is how pandas writes "none"
         return None
+    if type(value) is int:  # as many ids are; JSON spells it the same, ten times more slowly
+        return str(value)
     if isinstance(value, int | float | list | dict):
         return _as_json(value)
     return plain_text(value)

@@ -1,8 +1,10 @@
 """From Arrow batches to records, for Parquet and Arrow files."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 
 from segbeam.readers.fields.mapping import FieldMap, find_column, no_text_column, wanted_fields
@@ -10,8 +12,9 @@ from segbeam.readers.fields.types import column_type, fits, stored_type, times_a
 from segbeam.readers.records import Document, KeptField, Records, ShardError
 from segbeam.readers.streams.decoding import Decoder
 from segbeam.readers.streams.source import Source
+from segcore.tables import string_offsets
 
-BATCH_ROWS = 1024
+BATCH_ROWS = 2048
 
 
 class Columns:
@@ -22,7 +25,7 @@ class Columns:
         known, kinds = zip(*_all_paths(schema), strict=True) if len(schema) else ((), ())
         names = [".".join(path) for path in known]
         found = {name: find_column(names, name) for name in wanted_fields(source.options)}
-        self._text_field = source.options.text_field
+        self._text_field, self._id_field = options.text_field, options.id_field
         if found[self._text_field] is None:
             raise no_text_column(source.options, names)
         # For each wanted field that the file has, its column and the struct members below that.
@@ -48,24 +51,21 @@ class Columns:
 
     def records(self, batch: Any, first_row: int) -> Records:
         paths = self._paths
-        values = [self._values(batch, name) for name in paths]
+
+        @cache  # reading a column notes the characters that were replaced
+        def column(name: str) -> list[Any]:
+            return self._values(batch, name) if name in paths else [self._fields.from_path(name)] * len(batch)
+
         if self._in_batches and not self._typed:
-            columns, numbers = (
-                dict(zip(paths, values, strict=True)),
-                range(first_row, first_row + batch.num_rows),
-            )
-
-            def column(name: str) -> list[Any]:
-                return columns[name] if name in columns else [self._fields.from_path(name)] * len(numbers)
-
-            if documents := self._fields.columns(column, numbers):
+            numbers = range(first_row, first_row + batch.num_rows)
+            if documents := self._fields.columns(column, numbers, self._sound_ids(batch)):
                 yield documents
                 return
         typed = {
             place: _cast(name, _column(batch, paths[name]), kind)
             for place, (name, kind) in self._typed.items()
         }
-        for number, row in enumerate(zip(*values, strict=True), first_row):
+        for number, row in enumerate(zip(*map(column, paths), strict=True), first_row):
             record = self._fields.row(dict(zip(paths, row, strict=True)), number)
             if typed and isinstance(record, Document):
                 record.kept = tuple(
@@ -73,6 +73,18 @@ class Columns:
                     for place, value in enumerate(record.kept)
                 )
             yield record
+
+    def _sound_ids(self, batch: Any) -> Any:
+        """The column of ids, if it can go to the output as it is."""
+        ids = _column(batch, self._paths[self._id_field]) if self._id_field in self._paths else None
+        if ids is None or ids.type != pa.string() or ids.null_count:
+            return None
+        try:
+            ids.validate(full=True)
+        except pa.ArrowInvalid:  # not UTF-8
+            return None
+        # A copy, or a few ids would keep all of the file's batch in memory.
+        return pa.concat_arrays([ids]) if np.diff(string_offsets(ids)).all() else None
 
     def _values(self, batch: Any, name: str) -> list[Any]:
         if name in self._only_typed:
@@ -85,7 +97,7 @@ class Columns:
             values = [_decoded(value, self._decoder) for value in stored]
         except (ValueError, OverflowError):  # times beyond Python's range or precision
             values = column.cast(with_leaves(column.type, times_as_text)).to_pylist()
-        if name != self._text_field or set(map(type, values)) == {str}:
+        if name != self._text_field or stored_type(column.type) == pa.string():
             return values
         return [value if isinstance(value, str) else document_text(value, self._decoder) for value in values]
 

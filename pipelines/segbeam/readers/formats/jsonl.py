@@ -1,7 +1,6 @@
 """JSON Lines. msgspec takes the clean records; `json` takes the rest of what real corpora hold."""
 
 import json
-from itertools import chain
 from typing import Any
 
 import msgspec
@@ -14,22 +13,21 @@ from segbeam.readers.streams.lines import line_batches, too_large
 from segbeam.readers.streams.source import Source
 
 _parse_clean = msgspec.json.Decoder().decode
+_parse_object = msgspec.json.Decoder(dict).decode
+_parse_flat = msgspec.json.Decoder(dict[str, str | int | float | bool | None]).decode
 _parse_lenient = json.JSONDecoder(strict=False).decode
-_LINES_AT_ONCE = 256
+_LINES_AT_ONCE = 2048
+_FEW_LINES = 128  # that an odd record takes with it on the slow way
 _CONTAINERS = frozenset([dict, list])
 
 
 def read(source: Source) -> Records:
     parser = RecordParser(source)
     for offsets, lines in line_batches(source):
-        # One odd record sends its neighbours the slow way too, so not too many go together.
-        for start in range(0, len(lines), _LINES_AT_ONCE):
-            some = slice(start, start + _LINES_AT_ONCE)
-            if source.options.in_batches and (documents := parser.parse_all(offsets[some], lines[some])):
-                yield documents
-            else:
-                pairs = zip(offsets[some], lines[some], strict=True)
-                yield from [parser.parse(offset, line) for offset, line in pairs if not line.isspace()]
+        if source.options.in_batches:
+            yield from parser.in_batches(offsets, lines, _LINES_AT_ONCE)
+        else:
+            yield from parser.one_by_one(offsets, lines)
 
 
 class RecordParser:
@@ -40,16 +38,31 @@ class RecordParser:
         self._fields = FieldMap(source)
         self._tries_utf8 = source.decoder.prefers_utf8
 
-    def parse_all(self, offsets: list[int], lines: list[bytes]) -> Documents | None:
+    def in_batches(self, offsets: list[int], lines: list[bytes], at_once: int) -> Records:
+        for start in range(0, len(lines), at_once):
+            some = offsets[start : start + at_once], lines[start : start + at_once]
+            if documents := self._parse_all(*some):
+                yield documents
+            elif len(some[0]) > _FEW_LINES:
+                yield from self.in_batches(*some, _FEW_LINES)
+            else:
+                yield from self.one_by_one(*some)
+
+    def one_by_one(self, offsets: list[int], lines: list[bytes]) -> Records:
+        pairs = zip(offsets, lines, strict=True)
+        return (self.parse(offset, line) for offset, line in pairs if not line.isspace())
+
+    def _parse_all(self, offsets: list[int], lines: list[bytes]) -> Documents | None:
         """None unless each line is a clean record, with nothing to reject, repair or note."""
-        if not self._tries_utf8 or max(map(len, lines)) > limits.MAX_RECORD_BYTES:
+        if not self._tries_utf8 or sum(map(len, lines)) > limits.MAX_RECORD_BYTES:
             return None
         try:
-            records = list(map(_parse_clean, lines))
-            kinds = set(map(type, chain.from_iterable(map(dict.values, records))))
-        except (ValueError, msgspec.DecodeError, RecursionError, TypeError):  # the last for what is no object
-            return None
-        if not _CONTAINERS.isdisjoint(kinds) and _is_too_deep(records):
+            try:
+                records: list[Any] = list(map(_parse_flat, lines))
+            except msgspec.ValidationError:
+                if _is_too_deep(records := list(map(_parse_object, lines))):
+                    return None
+        except (ValueError, msgspec.DecodeError, RecursionError):
             return None
         return self._fields.documents(records, offsets)
 

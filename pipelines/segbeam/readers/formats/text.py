@@ -3,29 +3,55 @@
 from collections.abc import Iterator
 from itertools import chain
 
+from segbeam.readers import limits
 from segbeam.readers.fields.mapping import FieldMap
-from segbeam.readers.records import Document
+from segbeam.readers.records import Document, Records
 from segbeam.readers.streams.blocks import BLOCK_BYTES, Blocks
 from segbeam.readers.streams.lines import LINE_ENDS, LONG_LINE_BYTES, Line, fragments, rest_of_line
 from segbeam.readers.streams.source import Source
 
+_AT_ONCE = 2048
 
-def read(source: Source) -> Iterator[Document]:
+# A document's offset, its first bytes, and the others if there may be any.
+_Extents = Iterator[tuple[int, bytes, Blocks | None]]
+
+
+def read(source: Source) -> Records:
+    fields, unit = FieldMap(source), source.options.doc_unit
+    extents = {"file": _file, "line": _lines, "blank-line": _paragraphs}[unit](source)
+    if unit != "file" and source.options.in_batches:
+        return _in_batches(source, fields, extents)
+    return _one_by_one(source, fields, extents)
+
+
+def _one_by_one(source: Source, fields: FieldMap, extents: _Extents) -> Iterator[Document]:
     name = source.range.source
-    unit = source.options.doc_unit
-    document = FieldMap(source).plain
-    for offset, data, more in {"file": _file, "line": _lines, "blank-line": _paragraphs}[unit](source):
-        doc_id = name if unit == "file" else f"{name}#{offset}"
+    for offset, data, more in extents:
+        doc_id = name if source.options.doc_unit == "file" else f"{name}#{offset}"
         if more is None:
-            yield document(doc_id, offset, source.decoder.decode(data))
+            yield fields.plain(doc_id, offset, source.decoder.decode(data))
         else:
-            yield document(doc_id, offset, source.decoder.pieces(chain([data], more)))
+            yield fields.plain(doc_id, offset, source.decoder.pieces(chain([data], more)))
             for _ in more:  # whatever the caller left unread
                 pass
 
 
-# A document's offset, its first bytes, and the others if there may be any.
-_Extents = Iterator[tuple[int, bytes, Blocks | None]]
+def _in_batches(source: Source, fields: FieldMap, extents: _Extents) -> Records:
+    offsets: list[int] = []
+    held: list[bytes] = []
+    for extent in extents:
+        offset, data, more = extent
+        is_short = more is None and len(data) <= limits.MAX_BATCHED_CHARS
+        if held and (not is_short or offset - offsets[0] > BLOCK_BYTES or len(held) == _AT_ONCE):
+            yield from fields.plain_documents(offsets, list(map(source.decoder.decode, held)))
+            offsets, held = [], []
+        if is_short:
+            offsets.append(offset)
+            held.append(data)
+        else:
+            yield from _one_by_one(source, fields, iter([extent]))
+    if held:
+        yield from fields.plain_documents(offsets, list(map(source.decoder.decode, held)))
 
 
 def _file(source: Source) -> _Extents:

@@ -65,7 +65,7 @@ def test_every_field_keeps_its_type_and_value(tmp_path, out, capsys, name):
 
 
 def test_a_large_value_is_copied_for_only_a_few_rows_at_a_time(tmp_path, out, monkeypatch):
-    monkeypatch.setattr(parquet, "_MOST_COPIED_BYTES", 10_000)
+    monkeypatch.setattr(parquet, "MOST_COPIED_BYTES", 10_000)
     scans = [{"bytes": b"x" * 4000}, None]
     pq.write_table(pa.table({"text": ["It goes on. " * 30] * 2, "scan": scans}), tmp_path / "a.parquet")
     assert run(tmp_path / "a.parquet", out, *ALL_TYPED) == 0 and verify(out, "--sources") == 0
@@ -161,7 +161,6 @@ def test_all_fields_of_all_formats_are_kept_and_taken_names_get_a_prefix(tmp_pat
 
 def test_a_field_that_the_sample_lacks_is_named(tmp_path, out, capsys, monkeypatch):
     monkeypatch.setattr(found_fields, "_SAMPLED_CHARS", 1)
-    monkeypatch.setattr("segbeam.readers.formats.jsonl._LINES_AT_ONCE", 1)
     (corpus := tmp_path / "a.jsonl").write_text('{"text": "A.", "n": 1}\n{"text": "B.", "rare": 2}\n')
     assert run(corpus, out, "--keep-fields=*") == 0
     assert "no column for 'rare', first met in a.jsonl" in capsys.readouterr().err
