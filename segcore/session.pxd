@@ -8,7 +8,7 @@ from segcore.splitting.walker cimport Walker
 
 
 cdef class Session:
-    cdef object _settings, _engines
+    cdef object _engines
     cdef str _lang, _detected
     cdef Numbering _numbering
     cdef Walker _walker

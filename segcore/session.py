@@ -13,7 +13,7 @@ from segcore.lines.known_kinds import KnownKinds
 from segcore.splitting.collectors import Collector, Sentences
 from segcore.splitting.engines import Engines
 from segcore.splitting.numbering import Numbering
-from segcore.splitting.walker import BUILT_IN_WINDOWS, OWN_RULES_WINDOWS, Walker
+from segcore.splitting.walker import Walker
 
 __all__ = ["Session"]
 
@@ -36,7 +36,6 @@ class Session:
         clean_text: bool = False,
         known_kinds: Iterable[tuple[int, int, str]] = (),
     ) -> None:
-        self._settings = settings
         self._engines = engines
         self._lang = self._detected = str(lang)
         self._tokens, self._kinds, self._clean_text = tokens, kinds, clean_text
@@ -104,9 +103,7 @@ class Session:
         walker = self._walker
         if walker is None:
             walker = self._walker = self._engines.take_walker()
-            walker.begin(
-                self._numbering, self._lang, OWN_RULES_WINDOWS if self._settings.rules else BUILT_IN_WINDOWS
-            )
+            walker.begin(self._numbering, self._lang)
             if self._kinds or self._clean_text:
                 walker.annotate(self._clean_text, self._known_kinds)
         walker.feed(chunk, final, collector)
@@ -133,18 +130,18 @@ def run_each(
     """Split each text as a document of its own, with one session that is started afresh for each.
 
     Each text's number of rows is added to `counts`, and the texts that it already has are passed over. So
-    after a RuleTimeError the caller knows which text failed, and can go on after it.
+    after a RuleTimeError the caller knows which text failed, and can go on after it. The texts come from a
+    reader, and so need no `plain_str`.
     """
     numbering, engines = session._numbering, session._engines
-    windows = OWN_RULES_WINDOWS if session._settings.rules else BUILT_IN_WINDOWS
     with ENGINE_LOCK:
         walker = engines.take_walker()
         for index in range(len(counts), len(texts)):
             numbering.restart()
-            walker.begin(numbering, (langs[index] if langs else None) or session._lang, windows)
+            walker.begin(numbering, (langs[index] if langs else None) or session._lang)
             if session._kinds or session._clean_text:
                 known = known_kinds and known_kinds[index]
                 walker.annotate(session._clean_text, KnownKinds(known) if known else None)
-            walker.feed(plain_str(texts[index]), True, collector)
+            walker.feed(texts[index], True, collector)
             counts.append(numbering.found.sentence_id)
         engines.spare_walker = walker

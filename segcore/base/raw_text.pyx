@@ -1,6 +1,6 @@
 """The compiled form of raw_text.py, which documents each function. The loops are in raw_text.h."""
 
-from cpython.bytearray cimport PyByteArray_Resize
+from cpython.bytearray cimport PyByteArray_AS_STRING, PyByteArray_Resize
 
 
 cdef extern from "segcore/base/raw_text.h":
@@ -24,6 +24,10 @@ cdef extern from "segcore/base/raw_text.h":
     str with_spaces_for_line_feeds_in(str text)
 
 
+cdef inline unsigned char *_bytes(bytearray table) noexcept:
+    return <unsigned char *>PyByteArray_AS_STRING(table)
+
+
 cdef inline int _check_and_reserve(
     str text, Py_ssize_t start, Py_ssize_t stop, bytearray watched, Offsets positions
 ) except -1:
@@ -36,13 +40,13 @@ cdef inline int _check_and_reserve(
 
 cpdef int list_watched(str text, Py_ssize_t start, Py_ssize_t stop, bytearray watched, Offsets positions) except -1:
     _check_and_reserve(text, start, stop, watched, positions)
-    positions.size = list_watched_in(text, start, stop, watched, &positions.items[0])
+    positions.size = list_watched_in(text, start, stop, _bytes(watched), &positions.items[0])
     return 0
 
 
 cpdef int list_untidy(str text, Py_ssize_t start, Py_ssize_t stop, bytearray watched, Offsets positions) except -1:
     _check_and_reserve(text, start, stop, watched, positions)
-    positions.size = list_untidy_in(text, start, stop, watched, &positions.items[0])
+    positions.size = list_untidy_in(text, start, stop, _bytes(watched), &positions.items[0])
     return 0
 
 
@@ -52,7 +56,7 @@ cpdef int list_contexts(
     if not 0 <= start <= stop <= len(text) or len(sorts) <= 0xFFFF or len(flags) < 1 << 12:
         raise IndexError("the range lies outside the text, or a table is too short")
     found.reserve(2 * (stop - start + 1))
-    found.size = list_contexts_in(text, start, stop, sorts, flags, &found.items[0])
+    found.size = list_contexts_in(text, start, stop, _bytes(sorts), _bytes(flags), &found.items[0])
     return 0
 
 
@@ -62,7 +66,7 @@ cpdef int append_utf8(str text, Offsets spans, Py_ssize_t first, Py_ssize_t last
     if ends.size + last - first > ends.capacity:
         ends.reserve(ends.size + last - first)
     if first < 0 or 2 * last > spans.size or not ends.size or append_utf8_in(
-        text, &spans.items[2 * first], last - first, data, len(data), &ends.items[ends.size]
+        text, &spans.items[2 * first], last - first, _bytes(data), len(data), &ends.items[ends.size]
     ):
         raise IndexError("the spans are out of order or outside the text, or there is no room for them")
     ends.size += last - first
@@ -72,7 +76,9 @@ cpdef int append_utf8(str text, Offsets spans, Py_ssize_t first, Py_ssize_t last
 cpdef int append_joined(str text, Offsets spans, bytearray data, Offsets ends) except -1:
     if ends.size == ends.capacity:
         ends.reserve(ends.size + 1)
-    if not ends.size or append_joined_in(text, &spans.items[0], spans.size // 2, data, len(data), &ends.items[ends.size]):
+    if not ends.size or append_joined_in(
+        text, &spans.items[0], spans.size // 2, _bytes(data), len(data), &ends.items[ends.size]
+    ):
         raise IndexError("a span lies outside the text, or there is no room for it")
     ends.size += 1
     return 0
@@ -81,7 +87,7 @@ cpdef int append_joined(str text, Offsets spans, bytearray data, Offsets ends) e
 cpdef long long sum_cells(str text, Py_ssize_t start, Py_ssize_t stop, bytearray cells) except? -1:
     if not 0 <= start <= stop <= len(text) or len(cells) < 8 << 16:
         raise IndexError("the range lies outside the text, or the table is too short")
-    return sum_cells_in(text, start, stop, <long long *><char *>cells)
+    return sum_cells_in(text, start, stop, <long long *>_bytes(cells))
 
 
 cpdef Py_ssize_t find_character(str text, Py_ssize_t code, Py_ssize_t start, Py_ssize_t stop) except -2:
@@ -96,7 +102,7 @@ cpdef Py_ssize_t add_plain_tokens(str text, Py_ssize_t start, Py_ssize_t stop, b
     if spans.size + 2 * (stop - start) >= spans.capacity:
         spans.reserve(spans.size + 2 * (stop - start) + 1)
     cdef int *end = &spans.items[spans.size]
-    start = add_plain_tokens_in(text, start, stop, cells, &end)
+    start = add_plain_tokens_in(text, start, stop, _bytes(cells), &end)
     spans.size = end - &spans.items[0]
     return start
 
@@ -104,7 +110,7 @@ cpdef Py_ssize_t add_plain_tokens(str text, Py_ssize_t start, Py_ssize_t stop, b
 cpdef long long tally_words(str text, Py_ssize_t start, Py_ssize_t stop, bytearray sorts) except -1:
     if not 0 <= start < stop <= len(text) or len(sorts) <= 0x10FFFF:
         raise IndexError("the range is empty or outside the text, or the table is too short")
-    return tally_words_in(text, start, stop, sorts)
+    return tally_words_in(text, start, stop, _bytes(sorts))
 
 
 cpdef Py_ssize_t hash_words(str text, Py_ssize_t start, Py_ssize_t stop, bytearray letters, Offsets hashes) except -2:
@@ -112,7 +118,7 @@ cpdef Py_ssize_t hash_words(str text, Py_ssize_t start, Py_ssize_t stop, bytearr
         raise IndexError("the range lies outside the text, or the table is too short")
     if stop - start >= hashes.capacity:
         hashes.reserve(stop - start + 1)
-    return hash_words_in(text, start, stop, <unsigned short *><char *>letters, &hashes.items[0])
+    return hash_words_in(text, start, stop, <unsigned short *>_bytes(letters), &hashes.items[0])
 
 
 cpdef int lengthen(bytearray data, Py_ssize_t length) except -1:

@@ -41,7 +41,7 @@ class Languages:
         """Begin a document that is all in `lang`, unless that is "auto"."""
         self._detects = lang == "auto"
         self.starts.size = 0
-        self.langs.clear()
+        self.langs = []
         self.known = -1 if self._detects else EVERYTHING
         self._is_first = True
         self._current: str | None = None  # of the last change, which `forget` may have dropped

@@ -30,7 +30,7 @@ cdef class LineBreaks:
     cdef Offsets _found
 
     cpdef int restart(self) except -1
-    @cython.locals(index=Index, position=Index)
+    @cython.locals(index=Index, position=Index, unfinished=Index)
     cpdef int scan(self, str text, bint final) except -1
     @cython.locals(index=Index)
     cdef int forget(self, Index length, Index pairs) except -1

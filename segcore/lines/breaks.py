@@ -110,7 +110,9 @@ class LineBreaks:
                     self._end_line(text, position)
                 self._line_start = position + 1
             self._scanned = len(text)
-            if not self._has_head and len(text) - self._line_start > (0 if final else LONG_LINE):
+            unfinished = len(text) - self._line_start
+            # The last line is looked at only for the sake of the breaks that wait.
+            if not self._has_head and (unfinished and self._waiting if final else unfinished > LONG_LINE):
                 self._start_line(text, len(text))
         if final:
             self._end_text(text)

@@ -14,7 +14,7 @@ cdef int STARTS_WITH_SIGN
 cdef Index LAST_TABULATED, LONG_WORD, LONGEST_WORD
 cdef Size WIDTH_MASK, COUNT_MASK, INK, COLUMNS, CAPITALS, SPACES, PAUSES, DIGITS
 
-cdef inline bint _is_web_address(str text, Index start, Index stop) except -1
+cdef bint _is_web_address(str text, Index start, Index stop) except -1
 
 
 @cython.final

@@ -30,13 +30,14 @@ cdef class Walker:
     cdef WindowSplitter _splitter
     cdef Reviser _reviser
     cdef object _splitter_for, _reviser_for
+    cdef str _splitter_lang
     cdef list _chunks
     cdef Offsets _wraps, _blank, _covering, _cut_ends
     cdef Index _first_window, _window, _margin, _waiting, _given, _start, _block_start, _next_break, _next_change
     cdef Index _last_stop, _max_chars
     cdef bint _own_rules, _has_blocks, _in_block
 
-    cdef int begin(self, Numbering numbering, str lang, windows) except -1
+    cdef int begin(self, Numbering numbering, str lang) except -1
     cdef int annotate(self, bint cleans, KnownKinds known_kinds) except -1
     @cython.locals(position=Index)
     cdef int feed(self, str chunk, bint final, Collector collector) except -1

@@ -65,15 +65,16 @@ class Walker:
         self._lines = lines
         self.languages = languages
         self._splitter_for = splitter_for
+        self._splitter_lang: str | None = None
         self._reviser_for = reviser_for
+        self._first_window, self._margin = OWN_RULES_WINDOWS if own_rules else BUILT_IN_WINDOWS
         self._chunks: list[str] = []  # not yet taken in
         self._wraps, self._blank, self._covering = Offsets(), Offsets(), Offsets()
         self._max_chars, self._cut_ends = limits.MAX_SENTENCE_CHARS, Offsets()
         self._annotator: Annotator | None = None
 
-    def begin(self, numbering: Numbering, lang: str, windows: Windows) -> None:
+    def begin(self, numbering: Numbering, lang: str) -> None:
         self._numbering = numbering
-        self._first_window, self._margin = windows
         self._window = self._first_window
         self._visible.restart()
         self._lines.restart()
@@ -100,13 +101,14 @@ class Walker:
         self._take(chunk[position:], final, collector)
 
     def _take(self, chunk: str, final: bool, collector: Collector) -> None:
-        self._chunks.append(chunk)
         self._waiting += len(chunk)
         held = len(self._visible.text)
         if not final and held > ALWAYS_JOINED and 8 * self._waiting < held:
-            return  # joining every small chunk to a long text would take quadratic time
-        self._visible.add("".join(self._chunks), final)
-        self._chunks.clear()
+            self._chunks.append(chunk)  # joining every small chunk to a long text would take quadratic time
+            return
+        if self._chunks:
+            chunk, self._chunks = "".join([*self._chunks, chunk]), []
+        self._visible.add(chunk, final)
         self._waiting = 0
         text = self._visible.text
         self._numbering.found.text = self._visible.original
@@ -164,7 +166,7 @@ class Walker:
     def _take_labels(self, text: str, collector: Collector) -> None:
         """Give out together the next short blocks that no rule could split, as most lines of a page are."""
         breaks, starts, splitter = self._lines.breaks, self.languages.starts, self._splitter
-        if self._visible.origins.anchors.size or not splitter.needs_punctuation():
+        if self._start >= len(text) or self._visible.origins.anchors.size or not splitter.needs_punctuation():
             return
         limit = starts.items[self._next_change] if self._next_change < starts.size else len(text) + 1
         limit = min(limit, self.languages.known, self._last_stop + 1)
@@ -211,7 +213,8 @@ class Walker:
                 )
             self._numbering.annotate(collector)
             self._numbering.found.lang = lang
-            self._splitter = self._splitter_for(lang)
+            if lang is not self._splitter_lang:
+                self._splitter, self._splitter_lang = self._splitter_for(lang), lang
 
     def _change_reviser(self, reviser: Reviser | None, collector: Collector) -> None:
         if self._reviser is not None:

@@ -10,11 +10,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from models import fixed_model
-from segcore import RuleFile, Segmenter, session
+from segcore import RuleFile, Segmenter
 from segcore.base import limits
 from segcore.columns import SentenceColumns
 from segcore.learning.sites import CONTEXTS
-from segcore.splitting.walker import Windows
+from segcore.splitting import walker
 from shared_data import shared_path, shared_records
 from srx_files import srx_file
 
@@ -122,8 +122,9 @@ def test_any_text_in_any_chunks(options, text, seed, small_windows):
     segmenter = Segmenter(**options)
     with pytest.MonkeyPatch.context() as patch:
         if small_windows:
-            patch.setattr(session, "BUILT_IN_WINDOWS", Windows(24, 8))
-            patch.setattr(session, "OWN_RULES_WINDOWS", Windows(24, 8))
+            patch.setattr(walker, "BUILT_IN_WINDOWS", walker.Windows(24, 8))
+            patch.setattr(walker, "OWN_RULES_WINDOWS", walker.Windows(24, 8))
+            patch.setattr(segmenter._engines, "spare_walker", None)  # which has the usual ones
         sentences = segmenter.sentences(text)
         check_nothing_is_lost(text, sentences)
         assert in_chunks(segmenter, text, seed) == sentences
