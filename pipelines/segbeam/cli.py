@@ -1,6 +1,8 @@
 """The `segbeam` command. It imports only the command that is asked for, so that `split` starts fast."""
 
+import atexit
 import codecs
+import gc
 import os
 import sys
 import warnings
@@ -75,7 +77,9 @@ def parse(argv: Sequence[str]) -> Namespace:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command line and return its exit status."""
-    argv = sys.argv[1:] if argv is None else argv
+    if argv is None:
+        argv = sys.argv[1:]
+        atexit.register(gc.freeze)  # Python's last search for garbage is a seventh of a short command
     output = _Pipe(sys.stdout)
     # Where the output is only a report on the work, a reader that leaves changes neither work nor status.
     is_report = any(name in argv[:1] for name in _REPORTING_COMMANDS)

@@ -47,7 +47,7 @@ class Engine:
     def keep_watching(self, characters: str) -> None:
         """For a caller that needs these listed too."""
         for character in characters:
-            self.watched[ord(character)] = ALWAYS_WATCHED
+            self.watched[ord(character)] |= ALWAYS_WATCHED
 
     def needs_punctuation(self) -> bool:
         """Whether text with none of the `watched` characters is known to have no break."""

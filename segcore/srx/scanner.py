@@ -29,6 +29,7 @@ from functools import lru_cache
 
 from segcore.base import limits
 from segcore.base.characters import PLAIN
+from segcore.base.limits import LAST_TABULATED
 from segcore.base.offsets import Offsets, zeros
 from segcore.base.raw_text import find_character
 from segcore.patterns import syntax
@@ -50,6 +51,7 @@ FILTER_CHARS = 2  # of the afterbreak; more would multiply the states that every
 OTHER_LETTERS = "éαжאاहก好のカ가"  # a class that holds one of these is no rarer than letters are
 GUARD_CHARS = 64
 ORDINARY_START = " The boat"
+OPENS = 4  # in the table of watched characters, for the opener of a group of exceptions
 EXACT_CHARS = 50  # an exception's automaton does not count repeats beyond this
 
 
@@ -99,6 +101,7 @@ class Cursor:
         self.number = number
         self.rank = parsed.rank
         self.before = self.after = self.overlap = 0
+        self.shortest = parsed.before.shortest + parsed.after.shortest
         if parsed.is_regular():
             self.before = automaton.entry({0: parsed.before}, preferred_only=True)
             self.after = automaton.entry({0: parsed.after})
@@ -148,6 +151,17 @@ def group_exceptions(automaton: Automaton, exceptions: list[ParsedRule]) -> list
     return groups
 
 
+def _watch_openers(groups: list[ExceptionGroup], watched: bytearray) -> list[ExceptionGroup]:
+    """Returns the groups that have no opener, or one that is never listed as punctuation."""
+    others = []
+    for group in groups:
+        if 0 <= group.opener < LAST_TABULATED and chr(group.opener) not in PLAIN:
+            watched[group.opener] |= OPENS
+        else:
+            others.append(group)
+    return others
+
+
 class Scanner:
     def __init__(
         self, automaton: Automaton, reference: ReferenceEngine, opaque_after: bool, watched: bytearray
@@ -171,7 +185,8 @@ class Scanner:
         self.needs_punctuation = self._skips_plain_text and len(filters) == len(breaks)
         self._irregular_cursors = [self._cursors[n] for n in range(len(breaks)) if n not in filters]
         self._active: Cursor | None = None  # the first of a chain: those that have a place to start
-        self._groups = group_exceptions(self._automaton, exceptions)
+        self._groups = self._all_groups = group_exceptions(self._automaton, exceptions)
+        self._groups_without_marks = _watch_openers(self._all_groups, watched)
         self._exception_ranks = zeros(len(self._exceptions))
         self._after_entries = zeros(len(self._exceptions))
         for number, parsed in enumerate(exceptions):
@@ -191,6 +206,8 @@ class Scanner:
         )
         self._link_starts(text, start, high, punctuation)
         self._window += 1
+        may_be_open = low < start or self._has_opener(text, punctuation)
+        self._groups = self._all_groups if may_be_open else self._groups_without_marks
         position, broke = start - 1, False  # no cursor has set out yet
         while position != EXHAUSTED:
             earliest, rank = EXHAUSTED, 0
@@ -209,6 +226,12 @@ class Scanner:
             if broke:
                 breaks.add(position)
                 start = position
+
+    def _has_opener(self, text: str, punctuation: Offsets) -> bool:
+        cells = 0
+        for index in range(punctuation.size):
+            cells |= self._watched[min(ord(text[punctuation.items[index]]), LAST_TABULATED)]
+        return cells & OPENS != 0
 
     def _link_starts(self, text: str, start: int, high: int, punctuation: Offsets) -> None:
         """Fill `_starts` with (link, position) pairs that chain each rule's possible starts in order."""
@@ -239,6 +262,8 @@ class Scanner:
             cursor.start, cursor.end = found
         while cursor.link != NO_LINK:
             start = self._starts.items[cursor.link + 1]
+            if start + cursor.shortest > high:  # as at the stop that ends a paragraph
+                break
             if start >= position:
                 if self._automaton.steps > self._step_limit:
                     raise too_slow(self._reference.break_rules[cursor.number].parsed.rule)
