@@ -36,6 +36,7 @@ from segbeam.readers.records import (
     ShardError,
     are_faults,
 )
+from segbeam.readers.streams.decoding import decoding_warnings
 from segbeam.runners.beam_setup import beam_loaded, pipeline_options
 from segbeam.wording import by_reason, plural, printable
 
@@ -107,6 +108,8 @@ class _Printer:
         if not has_text and are_faults(reasons, notes.format):
             raise ShardError(f"every record is bad. {notes.advice or f'The first: {first_fault}'}")
         self.rejected += reasons
+        for message in decoding_warnings(notes):
+            print(f"segbeam: warning: {printable(f'{source}: {message}')}", file=sys.stderr)
 
 
 def _print_document(source: str, document: Document) -> None:

@@ -55,6 +55,7 @@ class RangeAccount(Struct, omit_defaults=True):
     records_with_text: int = 0
     fields_seen: list[str] = field(default_factory=list)
     guessed: list[str] = field(default_factory=list)  # encodings
+    weak_guess: list[str] = field(default_factory=list)  # a file and its encoding, guessed from few bytes
     guessed_formats: list[str] = field(default_factory=list)  # that the text chose, and no flag or name
     # What pages, PDFs and messages hold beside their documents' text, such as boilerplate or attachments.
     omitted: dict[str, int] = field(default_factory=dict)

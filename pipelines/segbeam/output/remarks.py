@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 
 from segbeam.output.accounts import RangeAccount, add_counts
 from segbeam.readers.identify.naming import named_kind
+from segbeam.readers.streams.decoding import WEAK_GUESS
 from segbeam.wording import plural
 
 FIELDS_NAMED = 20
@@ -50,6 +51,8 @@ def reading_warnings(accounts: Iterable[RangeAccount]) -> list[str]:
 class _Findings:
     def __init__(self) -> None:
         self._overruled: dict[str, set[str]] = {}  # for each guessed format, the shards named as another
+        self._weak_guess: list[str] = []
+        self._weakly_guessed: set[str] = set()
         self._missing: set[str] | None = None  # None until a record has text
         self._seen: set[str] = set()
         self._not_kept: set[str] = set()
@@ -60,6 +63,9 @@ class _Findings:
     def add(self, account: RangeAccount) -> None:
         if account.guessed_formats and not account.is_archive and named_kind(account.source)[0]:
             self._overruled.setdefault(account.format, set()).add(account.source)
+        if account.weak_guess:
+            self._weak_guess = self._weak_guess or account.weak_guess
+            self._weakly_guessed.add(account.source)
         if account.records_with_text:
             missing = set(account.fields_missing)
             self._missing = missing if self._missing is None else self._missing & missing
@@ -77,6 +83,11 @@ class _Findings:
                 f"the content overruled the name of {plural(len(sources), 'shard')}, such as {min(sources)}, "
                 f"read as {name}. If that is wrong, name the format with --input-format"
             )
+        if self._weak_guess:
+            source, encoding = self._weak_guess
+            count = len(self._weakly_guessed)
+            others = f" (the first of {count:,} such shards)" if count > 1 else ""
+            yield f"{source}{others}: read as {encoding}, {WEAK_GUESS}"
         seen = sorted(self._seen)[:FIELDS_NAMED]
         instead = f"the records have: {', '.join(seen)}" if seen else "the input has no fields"
         for name in sorted(self._missing or ()):

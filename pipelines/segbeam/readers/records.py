@@ -164,6 +164,7 @@ class ReadNotes:
     advice: str = ""  # how to save the shard, should all of its records be rejected
     first_fault: str = ""  # the detail of the first reject
     guessed: set[str] = field(default_factory=set)  # encodings
+    weak_guess: str = ""  # one of those, if it rests on too few bytes
     guessed_format: bool = False  # whether the text chose the format, and neither a flag nor the name
     left_out: dict[str, int] = field(default_factory=dict)  # an archive's members, by reason
     omitted: Counter[str] = field(default_factory=Counter)  # what records hold beside their extracted text

@@ -56,6 +56,7 @@ def note_reading(job: Job, account: RangeAccount, notes: ReadNotes) -> None:
     account.guessed_formats = [notes.format] if notes.guessed_format else []
     account.encoding = notes.encoding
     account.guessed = sorted(notes.guessed)
+    account.weak_guess = [account.source, notes.weak_guess] if notes.weak_guess else []
     account.records_with_text = notes.records_with_text
     account.fields_missing = _names(notes.fields_missing)
     account.fields_not_kept = _names(notes.other_fields)
@@ -75,6 +76,7 @@ def add_member(archive: RangeAccount, member: RangeAccount) -> None:
     add_counts(archive.left_out, member.left_out)
     archive.failed_members |= member.failed_members
     archive.guessed = sorted({*archive.guessed, *member.guessed})
+    archive.weak_guess = archive.weak_guess or member.weak_guess
     archive.fields_not_kept = _names({*archive.fields_not_kept, *member.fields_not_kept})
     if member.records_with_text:
         missing = archive.fields_missing if archive.records_with_text else member.fields_missing

@@ -284,6 +284,7 @@ def mutations(draw, seed):
 
 
 @pytest.mark.filterwarnings("ignore:.*U.FFFD")
+@pytest.mark.filterwarnings("ignore:.*a guess from too few")
 @pytest.mark.parametrize("name", SEEDS)
 @settings(max_examples=100)
 @given(data=st.data())

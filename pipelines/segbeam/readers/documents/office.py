@@ -1,22 +1,17 @@
 """Word, OpenDocument, RTF, EPUB and slides, through anydoc. Notes come after the text."""
 
-import re
-import struct
 from collections.abc import Iterable, Iterator
 
 import anydoc
 
 from segbeam.readers.extracted import LONGEST_CELL, Extracted
 from segbeam.readers.records import ShardError
-from segbeam.readers.streams.charsets import marked_encoding
 
 _SPREADSHEETS = ("xlsx", "ods")
-_NOT_ASCII = re.compile("[^\0-\x7f]+")
 _KINDS = {"heading": "heading", "code_block": "code", "math": "code"}
 
 
 def extract(data: bytes, suffix: str, mark_kinds: bool) -> Extracted:
-    data = _as_strict_rtf(data) or data
     kind = anydoc.format_from_bytes(data) or anydoc.format_from_extension(suffix)
     if kind in _SPREADSHEETS:
         raise ShardError(f"a spreadsheet ({kind}), which is not read: save it as CSV")
@@ -31,21 +26,6 @@ def extract(data: bytes, suffix: str, mark_kinds: bool) -> Extracted:
     blocks = [*document.blocks, *(block for note in document.notes for block in note.blocks)]
     found = [(text, kind) for raw, kind in _texts(blocks) if (text := raw.strip())]
     return Extracted.of_blocks([text for text, _ in found], [kind for _, kind in found if mark_kinds])
-
-
-def _as_strict_rtf(data: bytes) -> bytes | None:
-    """RTF is ASCII, but scripts and text editors save it as UTF-8 or UTF-16."""
-    encoding, bom = marked_encoding(data)
-    try:
-        text = data[bom:].decode(encoding or "utf-8").lstrip()
-    except UnicodeDecodeError:
-        return None
-    return _NOT_ASCII.sub(_escaped, text).encode() if text.startswith("{\\rtf") else None
-
-
-def _escaped(found: re.Match[str]) -> str:
-    units = struct.iter_unpack("<h", found[0].encode("utf-16-le"))
-    return "{\\uc1" + "".join(f"\\u{unit}?" for (unit,) in units) + "}"
 
 
 def _texts(blocks: Iterable[anydoc.Block]) -> Iterator[tuple[str, str]]:

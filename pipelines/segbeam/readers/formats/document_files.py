@@ -7,6 +7,7 @@ from segbeam.readers import limits
 from segbeam.readers.extracted import Extracted
 from segbeam.readers.extras import lacking
 from segbeam.readers.fields.mapping import FieldMap
+from segbeam.readers.formats.rtf import as_strict_rtf
 from segbeam.readers.isolation import isolated
 from segbeam.readers.records import Document, ShardError, Skipped, Unusable
 from segbeam.readers.streams.blocks import peek
@@ -24,6 +25,7 @@ def read(source: Source) -> Iterator[Document | Skipped]:
     data = peek(source.raw_blocks(), limits.MAX_HELD_BYTES + 1)[0]
     if len(data) > limits.MAX_HELD_BYTES:
         raise ShardError(f"{noun} that is over the limit of {limits.MAX_HELD_BYTES >> 20} MiB: divide it")
+    data = as_strict_rtf(data, source.encoding, source.notes)
     suffix = split_name(source.range.path)[0].encode("ascii", "replace").decode()
     try:
         content = isolated(len(data), _extract, name, data, suffix, source.options.mark_kinds)

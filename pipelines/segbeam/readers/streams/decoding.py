@@ -16,6 +16,9 @@ from segbeam.readers.streams.compression import MAGIC_BYTES, decompressed, detec
 from segcore.base.unicode import without_surrogates
 
 CONTINUATION_BYTES = bytes(range(0x80, 0xC0))
+WEAK_GUESS = (
+    "a guess from too few characters to be sure. If the text looks wrong, name the encoding with --encoding"
+)
 
 # Undecodable bytes first become a surrogate, to be told from the U+FFFD that a text already has.
 _MARK = "\udfff"
@@ -78,22 +81,18 @@ def read_text(
             yield from decode_blocks(blocks, encoding, notes)
         else:
             ahead = Lookahead(blocks)
-            decoder = Decoder.for_head(head, encoding, notes, ahead.settle)
-            yield from decoder.pieces(ahead.blocks())
-            if decoder.is_weak_guess:
-                warnings.warn(weak_guess_warning(name, notes.encoding), stacklevel=1)
+            yield from Decoder.for_head(head, encoding, notes, ahead.settle).pieces(ahead.blocks())
     except ShardError as error:
         raise ShardError(f"{name}: {error}") from None
-    if count := notes.replaced_characters:
-        message = f"{count:,} byte sequences not valid as {notes.encoding} became U+FFFD"
+    for message in decoding_warnings(notes):
         warnings.warn(f"{name}: {message}", stacklevel=1)
 
 
-def weak_guess_warning(name: str, encoding: str) -> str:
-    return (
-        f"{name}: read as {encoding}, a guess from too few characters to be sure. "
-        "If the text looks wrong, name the encoding with --encoding"
-    )
+def decoding_warnings(notes: ReadNotes) -> Iterator[str]:
+    if notes.weak_guess:
+        yield f"read as {notes.weak_guess}, {WEAK_GUESS}"
+    if count := notes.replaced_characters:
+        yield f"{count:,} byte sequences not valid as {notes.encoding} became U+FFFD"
 
 
 def codec_name(encoding: str) -> str:
@@ -205,7 +204,6 @@ class Decoder:
         self._encoding = encoding
         self._notes = notes
         self.prefers_utf8 = encoding == "utf-8"  # whether all valid UTF-8 is decoded as such
-        self.is_weak_guess = False
 
     @staticmethod
     def for_head(head: bytes, declared: str | None, notes: ReadNotes, guess: Callable[[], str]) -> "Decoder":
@@ -255,8 +253,9 @@ class _MixedDecoder(Decoder):
     def _legacy(self) -> str:
         if not self._encoding:
             guess = self._guess()
-            self.is_weak_guess = isinstance(guess, charsets.WeakGuess)
             self._encoding = self._notes.encoding = str(guess)
+            if isinstance(guess, charsets.WeakGuess):
+                self._notes.weak_guess = self._encoding
             self._notes.guessed |= {self._encoding} - {"utf-8"}
         return self._encoding
 

@@ -130,3 +130,29 @@ def test_without_the_extra_the_message_gives_the_command(name, library, monkeypa
     monkeypatch.setitem(sys.modules, library, None)
     with pytest.raises(ShardError, match=r"pip install 'segbeam\[documents]'"):
         read(name, FILES[name])
+
+
+RUSSIAN, JAPANESE = "Паром снова опоздал на целый час.", "明日の予定表を確認してください。"
+
+
+@pytest.mark.parametrize(
+    ("header", "text", "encoding", "given", "guessed"),
+    [
+        ("", RUSSIAN, "cp1251", None, {"cp1251"}),
+        ("", JAPANESE, "cp932", None, {"cp932"}),  # 表 ends in a backslash
+        ("", RUSSIAN, "utf-8", "cp1251", set()),
+        (r"\ansicpg1252", RUSSIAN, "mac-cyrillic", "mac-cyrillic", set()),
+        (r"\ansicpg1251", "Да", "cp1251", None, set()),
+        (r"{\fonttbl{\f0\fcharset204 Arial;}}\f0", "Да", "cp1251", None, set()),
+    ],
+)
+def test_raw_bytes_in_rtf(header, text, encoding, given, guessed):
+    notes, stored = ReadNotes(), rf"{{\rtf1\ansi{header} {text}\par}}".encode(encoding)
+    assert texts("a.rtf", stored, notes=notes, encoding=given) == [text]
+    assert notes.guessed == guessed
+
+
+def test_a_stray_byte_in_rtf_spoils_no_other_character():
+    notes, stored = ReadNotes(), rb"{\rtf1 Zo" + b"\xeb " + "Müller, café, Zürich.}".encode()
+    assert texts("a.rtf", stored, notes=notes) == ["Zo\ufffd Müller, café, Zürich."]
+    assert notes.replaced_characters == 1

@@ -10,10 +10,12 @@ import threading
 
 import pytest
 
+from job_helpers import run
+from segbeam.cli import main
 from segbeam.errors import UsageError
 from segbeam.readers.records import ReadNotes, ShardError
 from segbeam.readers.streams.decoding import read_text
-from shard_files import COMPRESSORS, read, texts
+from shard_files import COMPRESSORS, read, texts, zipped
 
 pytestmark = pytest.mark.filterwarnings("ignore:in.txt. read as")
 
@@ -219,3 +221,12 @@ def test_a_guess_from_a_few_characters_is_a_warning(stored, given, is_weak, recw
     "".join(read_text(io.BytesIO(stored), "a.txt", given))
     messages = [str(warning.message) for warning in recwarn]
     assert [m.startswith("a.txt: read as") and "--encoding" in m for m in messages] == [True] * is_weak
+
+
+def test_a_quiet_run_and_extract_name_the_file_of_a_weak_guess(tmp_path, out, capsys):
+    members = {"long.txt": RUSSIAN.encode("cp1251"), "short.txt": "佬簿堤棺".encode("gbk")}
+    (path := tmp_path / "a.zip").write_bytes(zipped(members))
+    for command in (lambda: run(path, out, "--quiet"), lambda: main(["extract", "--input", str(path)])):
+        assert command() == 0
+        (warning,) = capsys.readouterr().err.splitlines()
+        assert "short.txt: read as" in warning and "--encoding" in warning
