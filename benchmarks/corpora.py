@@ -37,14 +37,14 @@ def crawl(parent: Path, megabytes: int) -> Path:
     if not (folder := parent / f"crawl-{megabytes}").exists():
         folder.mkdir()
         bodies = [RESPONSE + page["html"].encode() for page in pages()]
-        supply = cycle((len(b), gzip.compress(RECORD % (n, len(b), b), 6)) for n, b in enumerate(bodies))
+        supply = enumerate(cycle(bodies))
         for shard in range(_SHARDS):
             with open(folder / f"{shard:03}.warc.gz", "wb") as file:
                 written = 0
                 while written < megabytes * 1e6 / _SHARDS:
-                    size, record = next(supply)
-                    written += size
-                    file.write(record)
+                    number, body = next(supply)
+                    written += len(body)
+                    file.write(gzip.compress(RECORD % (number, len(body), body), 6))
     return folder
 
 

@@ -1,4 +1,4 @@
-"""Asks CLD2 for the language of a sample of text."""
+"""Asks CLD2 for the language of a sample of text. A kernel, for the sake of short documents."""
 
 import re
 
@@ -40,7 +40,9 @@ def east_asian_language(sample: str) -> str | None:
 
     CLD2 goes by the number of letters, and so takes `Docker ComposeでRedisを使う` for English.
     """
-    runs = [] if sample.isascii() else re.findall(_EAST_ASIAN_RUN, sample)
+    if not _has_wide_character(sample):
+        return None
+    runs = re.findall(_EAST_ASIAN_RUN, sample)
     own = "".join(runs)
     if len(runs) < 2 or len(own) < 4 or 8 * len(own) < len(sample):
         return None
@@ -48,3 +50,10 @@ def east_asian_language(sample: str) -> str | None:
         return None
     code = detect(own, True)[0]
     return code if code in ("zh", "ja", "ko") else None
+
+
+def _has_wide_character(sample: str) -> bool:
+    for character in sample:  # noqa: SIM110 (a generator would make an object of each)
+        if character >= "\u3041":
+            return True
+    return False

@@ -1,6 +1,7 @@
 cimport cython
 
 from segcore.language.common_words cimport CommonWords
+from segcore.language.detector cimport detect, east_asian_language
 from segcore.patterns.automaton cimport Index
 
 cdef Index GLANCE, LONG_GLANCE, SAMPLE, LARGE_SAMPLE, TRUSTED, PATIENCE, PROBES, FIRST_SCRIPT, HAN, KANA, HANGUL
@@ -26,7 +27,7 @@ cdef class StretchLanguage:
     cdef str _by_guess(self, Index guess, bint is_short, str usual)
     @cython.locals(may_settle=bint)
     cdef str _by_words(self, Index guess)
-    @cython.locals(lang=str)
+    @cython.locals(margin=Index, lang=str)
     cdef str _by_detector(self, str text, Index start, Index stop, Index guess, str usual)
     @cython.locals(lang=str, share=Index, is_accounted_for=bint, could_vote=bint)
     cdef bint _goes_with_document(self, str text, Index length, Index guess) except -1

@@ -123,6 +123,9 @@ class StretchLanguage:
         return None
 
     def _by_detector(self, text: str, start: int, stop: int, guess: int, usual: str | None) -> str | None:
+        margin = max(0, (stop - start - GLANCE) // 2)
+        if (lang := self._by_words(guess)) and lang == _sure_language(text[start + margin : stop - margin]):
+            return self._confirm(guess, lang)
         if self._length <= LARGE_SAMPLE and self._goes_with_document(text, stop - start, guess):
             lang = self._if_clear(self._detect(text, 0, len(text)), guess)
         else:

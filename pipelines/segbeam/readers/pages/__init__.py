@@ -2,12 +2,10 @@
 
 from itertools import compress
 
-import numpy as np
-
 from segbeam.readers import limits
 from segbeam.readers.extracted import Extracted
 from segbeam.readers.isolation import isolated
-from segbeam.readers.pages.blocks import parse_page
+from segbeam.readers.pages.blocks import count_tags, parse_page
 from segbeam.readers.pages.kinds import block_kinds
 from segbeam.readers.pages.main_text import fast, precise
 from segbeam.readers.records import Unusable
@@ -20,7 +18,7 @@ _FEW_TAGS = 2500
 
 def read_page(markup: bytes, main_text: str | None, mark_kinds: bool) -> Extracted:
     """`markup` is UTF-8. The one field is `title`. Raises Unusable."""
-    tags = np.count_nonzero(np.frombuffer(markup, np.uint8) == ord("<"))  # ten times as fast as `count`
+    tags = count_tags(markup)
     if tags > limits.MAX_HTML_TAGS:
         raise Unusable("too_many_tags", f"the page is over the limit of {limits.MAX_HTML_TAGS:,} tags")
     if tags <= _FEW_TAGS and main_text != "precise":

@@ -11,3 +11,6 @@ cdef tuple _walk(object node)
 
 @cython.locals(text=str)
 cdef str _block_text(list pieces, int is_preformatted)
+
+@cython.locals(tags=int, byte=cython.uchar)
+cpdef int count_tags(bytes markup) except -1

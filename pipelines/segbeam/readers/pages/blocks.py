@@ -44,6 +44,14 @@ def _roles() -> dict[int, int]:
     return roles | {node.tag_id: _TEXT for node in tree.css("body")[0].iter(include_text=True)}
 
 
+def count_tags(markup: bytes) -> int:
+    """Compiled, this is several times as fast as `count`."""
+    tags = 0
+    for byte in markup:
+        tags += byte == 0x3C
+    return tags
+
+
 def parse_page(markup: bytes) -> Page:
     """`markup` is UTF-8. Raises Unusable."""
     # With scripting on, <noscript> holds raw text, so that a tag left open there cannot swallow the page.
