@@ -79,7 +79,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run a command line and return its exit status."""
     if argv is None:
         argv = sys.argv[1:]
-        atexit.register(gc.freeze)  # Python's last search for garbage is a seventh of a short command
+        # Imports make many objects and no garbage. Searching them is a fifth of a short command.
+        gc.set_threshold(200_000)
+        atexit.register(gc.freeze)
     output = _Pipe(sys.stdout)
     # Where the output is only a report on the work, a reader that leaves changes neither work nor status.
     is_report = any(name in argv[:1] for name in _REPORTING_COMMANDS)

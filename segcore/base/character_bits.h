@@ -73,6 +73,11 @@ INLINE uint64_t bits_of(int kind, const void *data, Py_ssize_t length, Py_ssize_
             bits |= sixteen_bits(load_as_bytes(kind, data, first + part), sort) << part;
         return bits >> (position - first);
     }
+    if (length >= 16) {
+        for (Py_ssize_t first = 0; first < length - 16; first += 16)
+            bits |= sixteen_bits(load_as_bytes(kind, data, first), sort) << first;
+        return (bits | sixteen_bits(load_as_bytes(kind, data, length - 16), sort) << (length - 16)) >> position;
+    }
 #endif
     for (int bit = 0; bit < 64 && position + bit < length; bit++)
         bits |= (uint64_t)is_of_sort(READ(position + bit), sort) << bit;

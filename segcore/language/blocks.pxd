@@ -18,9 +18,10 @@ cdef class Languages:
     cdef StretchLanguage _judge
     cdef dict _weights, _totals
     cdef bint _detects, _is_first
-    cdef str _current, _main, _latest
+    cdef str _given, _current, _main, _latest
 
     cdef int restart(self, str lang) except -1
+    cdef int _reset(self, str lang) except -1
     cdef str overall(self)
     @cython.locals(start=Index, stop=Index, changes=Index)
     cdef int advance(self, str text, Offsets breaks, Index judged, bint final) except -1

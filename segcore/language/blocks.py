@@ -35,11 +35,17 @@ class Languages:
         self.langs: list[str] = []
         self._weights: dict[str, int] = {}
         self._totals: dict[str, int] = {}
+        self._given: str | None = None
         self.restart("auto")
 
     def restart(self, lang: str) -> None:
         """Begin a document that is all in `lang`, unless that is "auto"."""
+        if lang is not self._given or not self.starts.size:  # or else the last document has left all in place
+            self._reset(lang)
+
+    def _reset(self, lang: str) -> None:
         self._detects = lang == "auto"
+        self._given = None if self._detects else lang
         self.starts.size = 0
         self.langs = []
         self.known = -1 if self._detects else EVERYTHING

@@ -37,14 +37,14 @@ def dictionary_columns(schema: pa.Schema) -> list[str]:
 class PartWriter:
     """Each batch becomes a row group, or several if it has large values that must be copied for each row.
 
-    Ids of a few rows each are best stored as `plain_ids`, in half the time and room of a dictionary.
+    If the documents `are_short`, their ids take half the time and room without a dictionary.
     """
 
     def __init__(
-        self, file: NewFile, schema: pa.Schema, settings: dict[str, Any], fingerprint: str, plain_ids: bool
+        self, file: NewFile, schema: pa.Schema, settings: dict[str, Any], fingerprint: str, are_short: bool
     ) -> None:
         dictionaries = dictionary_columns(schema)
-        self._plain = ["doc_id"] if plain_ids else []
+        self._plain = ["doc_id"] if are_short else []
         typed = [field for field in schema if field.name not in COLUMN_NAMES and field.type != pa.string()]
         self._typed = [field.name for field in typed]
         leaves = [f.name + ".list.element" * pa.types.is_list(f.type) for f in typed]

@@ -77,8 +77,8 @@ class PartFiles:
         """Returns the number of rows written, and the batches that did not fit."""
         settings, written = self._job.description, 0
         schema = schema_for(settings)
-        plain_ids, batches = _have_short_documents(batches)
-        with PartWriter(self.last, schema, settings, self._part.fingerprint, plain_ids) as writer:
+        are_short, batches = _have_short_documents(batches)
+        with PartWriter(self.last, schema, settings, self._part.fingerprint, are_short) as writer:
             for batch in batches:
                 if written and self.last.size >= _MOST_FILE_BYTES:
                     return written, chain([batch], batches)

@@ -59,11 +59,20 @@ def test_clean_records_come_in_batches():
         assert alone == together and batches == count
 
 
-@pytest.mark.parametrize("odd", [b"fine", b"", None, b"\xff"])
-def test_a_column_of_ids_is_taken_as_it_is_only_if_all_are_sound(odd):
-    ids = pa.array([b"a", odd, b"c"], pa.binary()).view(pa.string())
-    alone, together, batches = both_ways("a.parquet", parquet({"text": ["One."] * 3, "id": ids}), {})
-    assert alone == together and batches == 1
+@pytest.mark.parametrize("name", ["id", "text"])
+@pytest.mark.parametrize("odd", ["Schön.".encode(), b"", None, b"\xff", b"long " * 9])
+def test_a_column_is_taken_as_it_is_only_if_all_of_it_is_sound(name, odd, monkeypatch):
+    monkeypatch.setattr("segbeam.readers.limits.MAX_BATCHED_CHARS", 40)
+    monkeypatch.setattr("segbeam.readers.formats.arrow.BATCH_ROWS", 3)
+    column = pa.array([b"a", b"b", b"c", b"d", odd, b"f"], pa.binary()).view(pa.string())
+    table, stream = pa.table({"text": ["One."] * 6, name: column}), io.BytesIO()
+    with pa.ipc.new_stream(stream, table.schema) as writer:
+        writer.write(table)
+    for file, data in ("a.parquet", parquet(table)), ("a.arrow", stream.getvalue()):
+        if odd != b"\xff" or file == "a.parquet":  # in an Arrow file that is damage
+            alone, together, batches = both_ways(file, data, {})
+            is_batched = name == "id" or odd not in (None, b"long " * 9)
+            assert alone == together and batches == is_batched + (file == "a.arrow")
 
 
 def test_a_record_that_is_nested_too_deeply_is_rejected_among_sound_ones():

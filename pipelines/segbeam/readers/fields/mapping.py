@@ -23,6 +23,7 @@ from segbeam.readers.records import (
 from segbeam.readers.streams.lines import too_large
 from segbeam.readers.streams.source import Source
 
+_Column = Callable[[str], Sequence[Any]]  # the values of a field
 _ABSENT: Any = object()
 _FIELDS_NAMED = 40
 _RECORDS_NAMED = 100  # whose fields are listed, while a wanted one is missing
@@ -96,18 +97,23 @@ class FieldMap:
         return self.columns(column, offsets)
 
     def columns(
-        self, column: Callable[[str], Sequence[Any]], offsets: Sequence[int], ids: Any = None
+        self,
+        column: _Column,
+        offsets: Sequence[int],
+        ids: Any = None,
+        texts: Any = None,
     ) -> Documents | None:
-        """As `documents`, given the values of each field. `ids` are an Arrow array, if all are sound."""
+        """As `documents`. A reader that has checked the `ids` or the `texts` itself passes them too."""
         options = self._options
         if self._missing or options.text_field in self._from_path:
             return None
-        texts = column(options.text_field)
-        try:
-            if max(map(str.__len__, texts)) > limits.MAX_BATCHED_CHARS:
+        if texts is None:
+            texts = column(options.text_field)
+            if set(map(type, texts)) != {str} or max(map(len, texts)) > limits.MAX_BATCHED_CHARS:
                 return None
+        try:
             kept = [list(map(convert, column(name))) for name, convert in self._kept]
-        except (TypeError, Unusable):  # the first for a text that is no string
+        except Unusable:
             return None
         if ids is None:
             ids = self._ids(column(options.id_field), offsets, texts)

@@ -7,8 +7,10 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from segbeam.readers import limits
 from segbeam.readers.fields.mapping import FieldMap, find_column, no_text_column, wanted_fields
 from segbeam.readers.fields.types import column_type, fits, stored_type, times_as_text, with_leaves
+from segbeam.readers.formats.stored_texts import StoredTexts
 from segbeam.readers.records import Document, KeptField, Records, ShardError
 from segbeam.readers.streams.decoding import Decoder
 from segbeam.readers.streams.source import Source
@@ -58,7 +60,7 @@ class Columns:
 
         if self._in_batches and not self._typed:
             numbers = range(first_row, first_row + batch.num_rows)
-            if documents := self._fields.columns(column, numbers, self._sound_ids(batch)):
+            if documents := self._fields.columns(column, numbers, self._ids(batch), self._texts(batch)):
                 yield documents
                 return
         typed = {
@@ -74,17 +76,29 @@ class Columns:
                 )
             yield record
 
-    def _sound_ids(self, batch: Any) -> Any:
-        """The column of ids, if it can go to the output as it is."""
-        ids = _column(batch, self._paths[self._id_field]) if self._id_field in self._paths else None
-        if ids is None or ids.type != pa.string() or ids.null_count:
+    def _sound_strings(self, batch: Any, name: str) -> Any:
+        """A copy of the column, if it holds only valid strings. A slice would keep the whole in memory."""
+        column = _column(batch, self._paths[name]) if name in self._paths else None
+        if column is None or column.type != pa.string() or column.null_count:
             return None
         try:
-            ids.validate(full=True)
+            column.validate(full=True)
         except pa.ArrowInvalid:  # not UTF-8
             return None
-        # A copy, or a few ids would keep all of the file's batch in memory.
-        return pa.concat_arrays([ids]) if np.diff(string_offsets(ids)).all() else None
+        return pa.concat_arrays([column])
+
+    def _ids(self, batch: Any) -> Any:
+        """None unless all can go to the output as they are."""
+        ids = self._sound_strings(batch, self._id_field)
+        return ids if ids is not None and np.diff(string_offsets(ids)).all() else None
+
+    def _texts(self, batch: Any) -> Any:
+        """None unless all are short."""
+        if (texts := self._sound_strings(batch, self._text_field)) is None:
+            return None
+        offsets = string_offsets(texts)
+        is_short = np.diff(offsets).max(initial=0) <= limits.MAX_BATCHED_CHARS
+        return StoredTexts(offsets, texts.buffers()[2].to_pybytes()) if is_short else None
 
     def _values(self, batch: Any, name: str) -> list[Any]:
         if name in self._only_typed:
