@@ -44,6 +44,14 @@ def test_a_full_automaton_falls_back_with_the_same_result(monkeypatch, cells):
         assert small.segments("Go. Ask Dr. Vale! Now") == ["Go.", " Ask Dr. Vale!", " Now"]
 
 
+def test_an_exception_sees_its_opener_before_the_window():
+    rules = [SentenceRule(False, r"\([^)]{0,80}\.", " ", "f", 1), SentenceRule(True, r"\.", " ", "f", 2)]
+    engine, text = Engine(rules), "(a. b. c) d. e"
+    list_watched(text, 3, len(text), engine.watched, marks := Offsets())
+    engine.find_breaks(text, 3, 0, len(text), marks, breaks := Offsets())
+    assert breaks.tolist() == [12]
+
+
 def test_only_earlier_exceptions_count():
     assert splitter(*SIMPLE).segments("Dr. Vale") == ["Dr. Vale"]
     assert splitter(*reversed(SIMPLE)).segments("Dr. Vale") == ["Dr.", " Vale"]
