@@ -1,8 +1,9 @@
 """How well rows are called prose, how many known sentences the clean text holds, and what both cost.
 
 The rules were shaped on every other document of a set, from the first on. "unseen" is the rest, and all of
-`answers`. The cost is the extra CPU time of a whole run in one process, after its imports. It ends 1 if a
-target is missed. With --no-cost it takes seconds.
+`answers`. The cost is measured twice: on the command with two workers, and in the CPU time of a process that
+has started and warmed up, which is what a long run comes to. It ends 1 if a target is missed. With --no-cost
+it takes seconds.
 """
 
 import runpy
@@ -11,10 +12,12 @@ import tempfile
 import time
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import pyarrow.parquet as pq
-from synthetic import SHARED, gold_corpus, gold_records
+from speed import median_runs
+from synthetic import SHARED, gold_corpus, gold_records, run_command
 
 from segbeam.cli import main as segbeam
 from segcore import Segmenter, Sentence
@@ -62,11 +65,18 @@ def papers(scratch: Path) -> Iterator[Figure]:
 
 
 def costs(scratch: Path) -> Iterator[Figure]:
-    corpus = gold_corpus(scratch, 44, shards=4)
+    small, large = gold_corpus(scratch, 44, shards=4), gold_corpus(scratch, 300)
     for name, flags in ("with tokens", []), ("without tokens", ["--no-tokens"]):
-        pairs = [[run(corpus, scratch / "out", *flags, *more) for more in ([], BOTH)] for _ in range(5)]
-        plain, annotated = map(min, zip(*pairs, strict=True))
-        yield f"cost {name}, on {plain:.2f} s", 100 * (annotated / plain - 1), annotated <= 1.25 * plain
+        commands = (partial(_command, large, [*flags, *more]) for more in ([], BOTH))
+        whole = [seconds for seconds, _ in median_runs(5, *commands)]
+        pairs = [[run(small, scratch / "out", *flags, *more) for more in ([], BOTH)] for _ in range(5)]
+        for how, (plain, annotated) in ("300 MB", whole), ("warm", map(min, zip(*pairs, strict=True))):
+            share = 100 * (annotated / plain - 1)
+            yield f"cost {name}, {how}, on {plain:.2f} s", share, share <= 25
+
+
+def _command(corpus: Path, flags: list[str], output: Path) -> list[str]:
+    return run_command(corpus, output, *flags)
 
 
 def main() -> int:
