@@ -14,13 +14,13 @@ from typing import Any
 from synthetic import write_shards
 
 from segbeam.cli import main as segbeam
-from segbeam.steps import commit, parts, progress, splitting
+from segbeam.steps import commit, part_files, progress, splitting
 
 _TARGET = 0.05
 _TIMED = [
-    (progress, "advance"),
+    (progress.Meter, "advance"),
     (splitting.UnitSplitter, "_count_characters"),
-    (parts, "add_statistics"),
+    (part_files, "add_statistics"),
     (commit, "with_leading_examples"),
     (commit, "render"),
 ]

@@ -1,16 +1,21 @@
 """Seeded corpora and timed commands, for the benchmarks."""
 
 import json
-import os
 import random
 import subprocess
 import sys
-import time
 from collections.abc import Iterator
 from pathlib import Path
 
 SEGBEAM = [sys.executable, "-m", "segbeam"]
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+# A process starts with its parent's peak of memory, so a small one runs the command.
+_TIMER = """
+import os, sys, time
+started = time.monotonic()
+_, status, usage = os.wait4(os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ), 0)
+print(time.monotonic() - started, status, usage.ru_maxrss)
+"""
 
 
 def documents(seed: int) -> Iterator[str]:
@@ -70,12 +75,10 @@ def timed_run(corpus: Path, output: Path, *flags: str) -> tuple[float, float]:
 
 def timed(command: list[str]) -> tuple[float, float]:
     """Whole-process seconds, and the peak megabytes of its largest process."""
-    started = time.monotonic()
-    process = subprocess.Popen(command)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
+    *_, seconds, status, max_rss = subprocess.check_output([sys.executable, "-c", _TIMER, *command]).split()
+    if int(status):
         sys.exit(f"failed: {' '.join(command)}")
-    return time.monotonic() - started, megabytes_of(usage.ru_maxrss)
+    return float(seconds), megabytes_of(int(max_rss))
 
 
 def megabytes_of(max_rss: int) -> float:
