@@ -29,3 +29,11 @@ def test_a_long_id_is_not_copied_for_all_its_rows_at_once(tmp_path, out, monkeyp
     part = pq.ParquetFile(next(out.glob("part-*")))
     assert part.num_row_groups == 5
     assert part.read()["doc_id"].to_pylist() == [*map(str, range(20)), *["x" * 400] * 10]
+
+
+def test_the_long_id_of_a_streamed_document_is_stored_once(tmp_path, out, monkeypatch):
+    monkeypatch.setattr("segbeam.steps.batches.MOST_COPIED_BYTES", 1000)
+    monkeypatch.setattr("segbeam.readers.limits.MAX_BATCHED_CHARS", 500)
+    (tmp_path / "a.jsonl").write_text(json.dumps({"id": "x" * 400, "text": "It rained. " * 200}))
+    assert run(tmp_path / "a.jsonl", out) == 0
+    assert pq.read_metadata(next(out.glob("part-*"))).row_group(0).column(0).total_uncompressed_size < 800
