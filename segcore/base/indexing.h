@@ -1,5 +1,5 @@
 /* At each text[i], Cython asks whether the string is "ready" and whether the read has failed. Without those
- * questions the compiler can lift the rest of the look-up out of a loop, which saves the splitter a fifteenth
+ * questions the compiler can lift the rest of the look-up out of a loop, which saves the splitter a twentieth
  * of its instructions. `plain_str` makes a caller's text ready. If Cython renames these, only speed is lost. */
 
 #pragma once
