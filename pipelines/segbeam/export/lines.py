@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from pyarrow import types
 
 from segbeam.export.printing import LINE_BREAKS
+from segcore.tables import string_offsets
 
 Part: TypeAlias = bytes | pa.Array  # the same in every line, or a column of strings or bytes with no nulls
 
@@ -45,13 +46,9 @@ def _as_bytes(column: pa.Array) -> pa.BinaryArray:
     return (column.dictionary_decode() if types.is_dictionary(column.type) else column).view(pa.binary())
 
 
-def _offsets(column: pa.Array) -> NDArray[np.int32]:
-    return np.frombuffer(column.buffers()[1], np.int32, len(column) + 1, 4 * column.offset)
-
-
 def utf8_of(column: pa.Array) -> NDArray[np.uint8]:
     """Its strings, one after another, with no copy."""
-    offsets = _offsets(column)
+    offsets = string_offsets(column)
     return np.frombuffer(column.buffers()[2] or b"", np.uint8)[offsets[0] : offsets[-1]]
 
 
@@ -68,7 +65,7 @@ def replaced_bytes(
         if code in present:
             data = data.replace(bytes([code]), replacement)
             growth[code] = len(replacement) - 1
-    offsets = _offsets(texts) - _offsets(texts)[0]
+    offsets = string_offsets(texts) - string_offsets(texts)[0]
     offsets += np.append(0, np.cumsum(growth[found]))[np.searchsorted(places, offsets)]
     return pa.Array.from_buffers(pa.string(), len(texts), [None, pa.py_buffer(offsets), pa.py_buffer(data)])
 
