@@ -4,8 +4,9 @@ The detector costs far more than splitting does. So a stretch first gets a cheap
 its common words. Once a guess is confirmed in this document, by the detector or by many common words,
 later stretches with the same guess take that language. Nothing is carried from one document to another.
 
-The detector reads a *short document* whole, and once, since the whole tells more than any part of it.
-A stretch of one is read alone only if there is a sign that it is in another language.
+Where the words are clear, the detector only glances at the stretch to confirm them. Otherwise it reads a
+*short document* whole, and once, since the whole tells more than any part of it. A stretch of one is then
+read alone only if there is a sign that it is in another language.
 """
 
 from segcore.language.common_words import CommonWords
