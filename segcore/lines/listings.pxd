@@ -8,6 +8,7 @@ from segcore.patterns.automaton cimport Index
 cdef tuple _LEVELS, _STARTS
 cdef Index LONGEST_STAMP, LONGEST_LINE
 
+cdef bint _is_latin(Py_UCS4 character) noexcept
 @cython.locals(first=Py_UCS4, end=Index, limit=Index)
 cpdef bint is_ordinary(str text, Index start, Index stop) except -1
 @cython.locals(first=Py_UCS4, end=Index)

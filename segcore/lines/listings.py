@@ -14,16 +14,24 @@ LONGEST_STAMP = 30
 LONGEST_LINE = 250  # of which the end is sure to be in sight
 
 
+def _is_latin(character: str) -> bool:
+    return 0x61 <= ord(character) | 0x20 <= 0x7A
+
+
 def is_ordinary(text: str, start: int, stop: int) -> bool:
     """A quick test that most lines pass, and no line of markup, mail headers or a listing does.
 
-    It starts with a plain word, and does not end as code does.
+    It starts with a word that is no level of a log, and does not end as code does.
     """
     first, end = text[start], start + 1
-    if not (0x61 <= ord(first) | 0x20 <= 0x7A or (first > "~" and first.isalpha())):
+    if not (_is_latin(first) or (first > "~" and first.isalpha())):
         return False
     limit = min(stop, start + LONGEST_STAMP)
-    while end < limit and ("a" <= text[end] <= "z" or (text[end] > "\xbf" and text[end] not in "、．）")):
+    if end < limit and text[end] < "a" and first in "DEFIW":
+        return False
+    while end < limit and (
+        _is_latin(text[end]) or text[end] in "-'" or (text[end] > "\xbf" and text[end] not in "、．）")
+    ):
         end += 1
     if end < limit and not (text[end] in " ," or (text[end] == "." and end - start > 3)):
         return False

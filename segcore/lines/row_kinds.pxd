@@ -27,7 +27,7 @@ cdef class RowKinds:
     cdef int judge(self, Index end, Index limit, int known) except -1
     @cython.locals(lines=LineRoles, text=str)
     cdef inline bint _goes_on_with_prose(self, Index end) except -1
-    @cython.locals(lines=LineRoles, start=Index, end=Index, follows_code=bint, may_be_reference=bint, is_suspect=bint)
+    @cython.locals(lines=LineRoles, start=Index, end=Index, follows_code=bint, may_be_reference=bint, is_plain=bint)
     cdef inline bint _measure(self) except -1
     @cython.locals(shape=RowShape, lines=LineRoles, words=int, is_exclaimed=bint, is_label=bint)
     cdef int _by_shape(self) except -1

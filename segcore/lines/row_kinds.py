@@ -82,10 +82,10 @@ class RowKinds:
         self._code_rows = self._code_rows + 1 if self._last == CODE and not lines.row_opens_paragraph else 0
         follows_code = self._code_rows > 0 and (self._code_rows <= CODE_REACH or lines.listing_lines > 0)
         self._in_code = (lines.row_has_code or follows_code) and not self._is_paragraph
-        may_be_reference = lines.row_opens_line and end - start > SHORT_ROW
+        is_plain = self._shape.measure(self._text, start, end, not (self._in_code or self._reference_rows))
+        may_be_reference = self._shape.initials > 0 and lines.row_opens_line and end - start > SHORT_ROW
         self._authors = leading_authors(self._text, start, end) if may_be_reference else 0
-        is_suspect = self._in_code or self._reference_rows > 0 or self._authors > 1
-        return self._shape.measure(self._text, start, end, not is_suspect)
+        return self._shape.measure(self._text, start, end, False) if self._authors > 1 else is_plain
 
     def _by_shape(self) -> int:
         shape, lines = self._shape, self._lines
