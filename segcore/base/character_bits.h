@@ -17,20 +17,12 @@ INLINE int highest_bit(uint64_t bits) { int bit = 0; while (bits >>= 1) bit++; r
 
 INLINE uint64_t low_bits(Py_ssize_t count) { return count < 64 ? ((uint64_t)1 << count) - 1 : ~(uint64_t)0; }
 
-/* The processor's own instruction for this is not among those that a plain build may use. */
-INLINE int count_bits(uint64_t bits) {
-    bits -= bits >> 1 & 0x5555555555555555;
-    bits = (bits & 0x3333333333333333) + (bits >> 2 & 0x3333333333333333);
-    return (int)(((bits + (bits >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101 >> 56);
-}
-
-typedef enum { SPACES, PLAIN, PRINTABLE, LOWER_CASE, UPPER_CASE } Sort; /* all ASCII; PLAIN is letters, digits and the space */
+typedef enum { SPACES, PLAIN, PRINTABLE, LOWER_CASE } Sort; /* all ASCII; PLAIN is letters, digits and the space */
 
 INLINE int is_of_sort(Py_UCS4 code, Sort sort) {
     if (sort == SPACES) return code == ' ';
     if (sort == PRINTABLE) return code - ' ' < 0x60;
     if (sort == LOWER_CASE) return code - 'a' < 26;
-    if (sort == UPPER_CASE) return code - 'A' < 26;
     return ((code | 0x20) - 'a' < 26) | (code - '0' < 10) | (code == ' ');
 }
 
@@ -57,7 +49,6 @@ INLINE uint64_t sixteen_bits(__m128i bytes, Sort sort) {
     if (sort == SPACES) return _mm_movemask_epi8(spaces);
     if (sort == PRINTABLE) return _mm_movemask_epi8(_mm_cmpgt_epi8(bytes, _mm_set1_epi8(' ' - 1)));
     if (sort == LOWER_CASE) return _mm_movemask_epi8(in_range(bytes, 'a', 'z'));
-    if (sort == UPPER_CASE) return _mm_movemask_epi8(in_range(bytes, 'A', 'Z'));
     __m128i letters = in_range(_mm_or_si128(bytes, _mm_set1_epi8(0x20)), 'a', 'z');
     return _mm_movemask_epi8(_mm_or_si128(_mm_or_si128(letters, spaces), in_range(bytes, '0', '9')));
 }

@@ -10,7 +10,7 @@ LOOKAHEAD = 400
 # What becomes of a span of a row in its clean text.
 KEEP, DROP, SPACE = range(3)
 
-# The sorts of character in a row's shape. raw_text.h repeats those of letters and marks.
+# The sorts of character in a row's shape.
 SMALL, CAPITAL, DIGIT, MARK, SYLLABLE, RUN_ON, WHITE, STOPS, PAUSE, BRACKET, SIGN, SYMBOL = range(1, 13)
 
 # How a row ends, leaving aside its closing quotes, brackets and emphasis.

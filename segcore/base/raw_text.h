@@ -202,34 +202,25 @@ INLINE Py_ssize_t add_plain_tokens_loop(
     return position;
 }
 
-enum { SMALL = 1, CAPITAL = 2, MARK = 4 };
+enum { SPACE_CLASS = 1, START_STATE = 16, MOST_COUNTED = 126 };
 
-#define tally_words_in(text, ...) ON_TEXT(tally_words_loop, text, __VA_ARGS__)
-INLINE long long tally_words_loop(TEXT, Py_ssize_t start, Py_ssize_t stop, const unsigned char *sorts) {
-    int count = stop - start < 64 ? (int)(stop - start) : 64;
-    uint64_t small = BITS(start, LOWER_CASE), capital = BITS(start, UPPER_CASE), space = BITS(start, SPACES);
-    uint64_t within = low_bits(count), commas = 0, faults = stop - start > 64 ? (uint64_t)1 << 63 : 0;
-    uint64_t lasts = space >> 1 | (uint64_t)1 << (count - 1);
-    for (uint64_t bits = ~(small | capital | space) & within; bits; bits &= bits - 1) {
-        uint64_t bit = bits & (0 - bits);
-        Py_UCS4 code = READ(start + lowest_bit(bits));
-        int sort = sorts[code];
-        small |= sort == SMALL ? bit : 0;
-        capital |= sort == CAPITAL ? bit : 0;
-        if (sort == SMALL || sort == CAPITAL || sort == MARK) continue;
-        if (!(lasts & bit) || !(code == ',' || code == '.' || code == '!' || code == '?')) {
-            faults |= bit;
-            break;
-        }
-        commas |= code == ',' ? bit : 0;
+#define count_tokens_in(text, ...) ON_TEXT(count_tokens_loop, text, __VA_ARGS__)
+INLINE long long count_tokens_loop(
+    TEXT, Py_ssize_t position, Py_ssize_t stop, const unsigned char *classes, const uint64_t *moves, int most_words
+) {
+    /* The words start this high, so that one bit shows both a halt and enough of them. */
+    uint64_t state = START_STATE, head_start = (uint64_t)(128 - most_words) << 8, counts = head_start;
+    /* A store for each character spares a branch on where a token ends, which is too hard to predict. */
+    uint64_t counts_by_state[256];
+    counts_by_state[START_STATE] = counts + 1;
+    Py_ssize_t last = stop - position > MOST_COUNTED ? position + MOST_COUNTED : stop;
+    for (; position < last && !(counts & 0x8000); position++) {
+        uint64_t move = moves[state + classes[READ(position)]];
+        counts_by_state[state = move >> 56] = counts += move;
     }
-    small &= within;
-    uint64_t firsts = (space << 1 | 1) & within, names = capital & small >> 1;
-    faults |= firsts & ~(small | names);
-    if (faults) count = highest_bit((space & low_bits(lowest_bit(faults))) | 1);
-    firsts &= low_bits(count);
-    return count | count_bits(firsts & small) << 8 | count_bits(firsts & names) << 16 |
-           count_bits(commas & low_bits(count)) << 24;
+    uint64_t move = moves[state + SPACE_CLASS];
+    if (position == stop) counts_by_state[move >> 56] = counts + move;
+    return (counts_by_state[START_STATE] - head_start - 1) & low_bits(56);
 }
 
 /* Returns how many words have ended, or -1 at a character whose cell is 0. */

@@ -7,7 +7,6 @@ many characters at a time. This file is then its oracle in the tests.
 from ctypes import c_int32
 
 from segcore.base.characters import ANYWHERE, BEFORE_SPACE, BETWEEN_SPACES, IN_WORD, PLAIN
-from segcore.base.kind_codes import CAPITAL, MARK, SMALL
 from segcore.base.limits import LAST_TABULATED
 from segcore.base.offsets import Offsets
 from segcore.base.unicode import without_surrogates
@@ -119,31 +118,26 @@ def add_plain_tokens(text: str, start: int, stop: int, cells: bytearray, spans: 
     return position
 
 
-def tally_words(text: str, start: int, stop: int, sorts: bytearray) -> int:
-    """Count the simple words from `start` on that end within 62 characters, or 64 if `stop` comes by then.
+def count_tokens(
+    text: str, start: int, stop: int, classes: bytearray, moves: bytearray, most_words: int
+) -> int:
+    """Run an automaton over up to 126 characters, and return its counts as they were at the last token's end.
 
-    Such a word is of letters and marks, and may end in one of `,.!?`. It starts with a small letter, or is a
-    *name*: it starts with a capital and a small letter. One space parts it from the next. `sorts` has a cell
-    for every code point. The result's bytes, from the lowest, are the length of the words, how many are not
-    names, how many are, and how many end in a comma.
+    `classes` has a cell for every code point. `moves` has a 64-bit cell at each sum of a state and a class.
+    Its highest byte is the next state, and the others are added to the counts, of which the lowest is the
+    length and the next the words. State 16 starts each token. Class 1 is a space, and one is taken to follow
+    `stop`. It halts once the words are `most_words`, so a move halts it by adding 128 and going to state 0.
     """
-    end = words = names = commas = 0
-    for word in text[start : min(stop, start + 65)].split(" "):
-        letters = word[:-1] if word.endswith(tuple(",.!?")) else word
-        cells = [sorts[ord(character)] for character in letters]
-        is_name, word_end = cells[:2] == [CAPITAL, SMALL], end + bool(end) + len(word)
-        if not (is_name or cells[:1] == [SMALL]) or {*cells} - {SMALL, CAPITAL, MARK}:
-            end += end + 1 == stop - start <= 64 and end > 0  # a last space is taken along
-            break
-        if word_end > 62 and stop - start > 64:
-            break
-        end, words, names, commas = (
-            word_end,
-            words + (not is_name),
-            names + is_name,
-            commas + (word[-1] == ","),
+    cells, state, counts, settled = memoryview(moves).cast("Q"), 16, 0, 1
+    position, last = start, min(stop, start + 126)
+    while position == stop or (position < last and counts >> 8 & 0xFF < min(most_words, 128)):
+        state, added = divmod(
+            cells[state + (classes[ord(text[position])] if position < stop else 1)], 1 << 56
         )
-    return end | words << 8 | names << 16 | commas << 24
+        counts += added
+        settled = counts if state == 16 else settled
+        position += 1
+    return settled - 1  # less the space
 
 
 def hash_words(text: str, start: int, stop: int, letters: bytearray, hashes: Offsets) -> int:
@@ -162,6 +156,11 @@ def hash_words(text: str, start: int, stop: int, letters: bytearray, hashes: Off
         count += letter == 1 and hashed != 0
         hashes.items[count] = 0 if letter == 1 else c_int32(hashed * 65599 + letter).value
     return count
+
+
+def copy_bytes(source: bytearray, start: int, stop: int, target: bytearray, at: int) -> None:
+    """`target` must have room."""
+    target[at : at + stop - start] = source[start:stop]
 
 
 def lengthen(data: bytearray, length: int) -> None:

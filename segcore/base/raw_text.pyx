@@ -1,6 +1,8 @@
 """The compiled form of raw_text.py, which documents each function. The loops are in raw_text.h."""
 
 from cpython.bytearray cimport PyByteArray_AS_STRING, PyByteArray_Resize
+from libc.stdint cimport uint64_t
+from libc.string cimport memmove
 
 
 cdef extern from "segcore/base/raw_text.h":
@@ -18,7 +20,9 @@ cdef extern from "segcore/base/raw_text.h":
     long long sum_cells_in(str text, Py_ssize_t start, Py_ssize_t stop, const long long *cells)
     Py_ssize_t find_character_in(str text, Py_UCS4 code, Py_ssize_t start, Py_ssize_t stop)
     Py_ssize_t add_plain_tokens_in(str text, Py_ssize_t start, Py_ssize_t stop, const unsigned char *cells, int **spans)
-    long long tally_words_in(str text, Py_ssize_t start, Py_ssize_t stop, const unsigned char *sorts)
+    long long count_tokens_in(
+        str text, Py_ssize_t start, Py_ssize_t stop, const unsigned char *classes, const uint64_t *moves, int most_words
+    )
     Py_ssize_t hash_words_in(str text, Py_ssize_t start, Py_ssize_t stop, const unsigned short *letters, int *hashes)
     str substring_of(str text, Py_ssize_t start, Py_ssize_t stop)
     str with_spaces_for_line_feeds_in(str text)
@@ -107,10 +111,12 @@ cpdef Py_ssize_t add_plain_tokens(str text, Py_ssize_t start, Py_ssize_t stop, b
     return start
 
 
-cpdef long long tally_words(str text, Py_ssize_t start, Py_ssize_t stop, bytearray sorts) except -1:
-    if not 0 <= start < stop <= len(text) or len(sorts) <= 0x10FFFF:
-        raise IndexError("the range is empty or outside the text, or the table is too short")
-    return tally_words_in(text, start, stop, _bytes(sorts))
+cpdef long long count_tokens(
+    str text, Py_ssize_t start, Py_ssize_t stop, bytearray classes, bytearray moves, Py_ssize_t most_words
+) except -1:
+    if not 0 <= start <= stop <= len(text) or len(classes) <= 0x10FFFF or len(moves) < 8 * 512:
+        raise IndexError("the range lies outside the text, or a table is too short")
+    return count_tokens_in(text, start, stop, _bytes(classes), <uint64_t *>_bytes(moves), min(most_words, 128))
 
 
 cpdef Py_ssize_t hash_words(str text, Py_ssize_t start, Py_ssize_t stop, bytearray letters, Offsets hashes) except -2:
@@ -119,6 +125,13 @@ cpdef Py_ssize_t hash_words(str text, Py_ssize_t start, Py_ssize_t stop, bytearr
     if stop - start >= hashes.capacity:
         hashes.reserve(stop - start + 1)
     return hash_words_in(text, start, stop, <unsigned short *>_bytes(letters), &hashes.items[0])
+
+
+cpdef int copy_bytes(bytearray source, Py_ssize_t start, Py_ssize_t stop, bytearray target, Py_ssize_t at) except -1:
+    if not (0 <= start <= stop <= len(source) and 0 <= at <= len(target) - (stop - start)):
+        raise IndexError("the range lies outside the source, or there is no room for it")
+    memmove(_bytes(target) + at, _bytes(source) + start, stop - start)
+    return 0
 
 
 cpdef int lengthen(bytearray data, Py_ssize_t length) except -1:

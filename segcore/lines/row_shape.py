@@ -27,11 +27,23 @@ from segcore.base.kind_codes import (
     SYMBOL,
     WHITE,
 )
-from segcore.base.raw_text import tally_words
+from segcore.base.raw_text import count_tokens
+from segcore.lines.simple_tokens import (
+    INITIALS,
+    LENGTH,
+    NAMES,
+    NUMBERS,
+    PAUSES,
+    SHOUTS,
+    WORDS,
+    class_of,
+    move_table,
+)
 from segcore.text.inline_markup import code_span_end, formula_end, link_target_end, tag_end
 
-# For each character, its sort, or 0 if it has not been looked up yet.
-_SORTS = bytearray(0x110000)
+# For each character, its sort and its class among simple tokens, or 0 if it has not been looked up yet.
+_SORTS, _CLASSES = bytearray(0x110000), bytearray(0x110000)
+_MOVES = move_table()
 _STOP_NAMES = ("FULL STOP", "QUESTION MARK", "EXCLAMATION", "DANDA", "SIGN KHAN", "SIGN SECTION", "MARK SHAD")
 _RUN_ON_SCRIPTS = ("THAI", "LAO", "KHMER", "MYANMAR", "TIBETAN", "TAI ", "JAVANESE", "BALINESE")
 
@@ -64,12 +76,17 @@ def _look_up(character: str) -> int:
 
 def _remember(character: str) -> int:
     sort = _SORTS[ord(character)] = _look_up(character)
+    _CLASSES[ord(character)] = class_of(character, sort)
     return sort
 
 
 def _sort_of(character: str) -> int:
     sort = _SORTS[ord(character)]
     return sort if sort else _remember(character)
+
+
+def _byte(counts: int, number: int) -> int:
+    return counts >> 8 * number & 0xFF
 
 
 def ending_of(text: str, start: int, end: int) -> int:
@@ -128,28 +145,44 @@ class RowShape:
         self.has_copyright = self.starts_small = False
         self.ending = ending_of(text, start, end)
         may_stop_early &= self.ending == STOP
-        position = start
-        while position < end:
+        position, has_halted = start, False
+        while position < end and not (may_stop_early and self._begins_plainly()):
             sort = _sort_of(text[position])
             if sort == WHITE:
-                is_single = position + 1 < end and text[position] == " " and " " < text[position + 1] < "\x85"
-                position = position + 1 if is_single else self._take_white_space(text, position, end)
+                position = self._take_white_space(text, position, end)
             elif sort in (SYLLABLE, RUN_ON):
                 position = self._take_unspaced(text, position, end)
-            elif sort <= CAPITAL and (tally := tally_words(text, position, end, _SORTS)):
-                self.starts_small |= sort == SMALL and not self.tokens
-                self.words += tally >> 8 & 0xFF
-                self.names += tally >> 16 & 0xFF
-                self.pauses += tally >> 24
-                self.tokens += (tally >> 8 & 0xFF) + (tally >> 16 & 0xFF)
-                position += tally & 0xFF
+            elif has_halted:
+                position, has_halted = self._take_token(text, position, end), False
             else:
-                position = self._take_token(text, position, end)
-            if may_stop_early and self.words >= ENOUGH_WORDS and self._begins_plainly():
-                return True
-        return False
+                position, has_halted = self._take_simple_tokens(text, position, end, may_stop_early), True
+        return may_stop_early and self._begins_plainly()
+
+    def _take_simple_tokens(self, text: str, start: int, stop: int, may_stop_early: bool) -> int:
+        """With `may_stop_early` it halts at the first word that could make the beginning plain."""
+        lacking = max(1, ENOUGH_WORDS - self.words, self.tokens - 2 * self.words + 1)
+        counts = count_tokens(
+            text, start, stop, _CLASSES, _MOVES, lacking if may_stop_early else stop - start
+        )
+        words, names, numbers = _byte(counts, WORDS), _byte(counts, NAMES), _byte(counts, NUMBERS)
+        shouts, initials = _byte(counts, SHOUTS), _byte(counts, INITIALS)
+        if words and not self.tokens:
+            first = start
+            while _sort_of(text[first]) > DIGIT:
+                first += 1
+            self.starts_small = _sort_of(text[first]) == SMALL
+        self.words += words
+        self.names += names
+        self.numbers += numbers
+        self.shouts += shouts
+        self.initials += initials
+        self.tokens += words + names + numbers + shouts + initials
+        self.pauses += _byte(counts, PAUSES)
+        return start + _byte(counts, LENGTH)
 
     def _begins_plainly(self) -> bool:
+        if self.words < ENOUGH_WORDS:
+            return False
         is_marked = self.codes or self.signs or self.gaps or self.separators or self.has_copyright
         return 2 * self.words > self.tokens and not is_marked
 

@@ -11,11 +11,11 @@ from hypothesis import strategies as st
 
 from segcore.base import raw_text
 from segcore.base.characters import ANYWHERE, BEFORE_SPACE, IN_WORD, table_of
-from segcore.base.kind_codes import CAPITAL, MARK, SMALL
 from segcore.base.offsets import Offsets
 from segcore.base.unicode import without_surrogates
 from segcore.learning.kinds import kind_table
 from segcore.learning.sites import CONTEXTS, flag_table
+from segcore.lines.simple_tokens import CLOSER, COMMA, FIGURE, LOWER, OPENER, QUIET, SPACE, UPPER, move_table
 
 PIECES = [
     "the boat 42 ",
@@ -183,20 +183,29 @@ def test_spans_are_joined_into_one_string(text, data):
     assert written[: expected_ends.items[1]] == expected[: expected_ends.items[1]]
 
 
-WORDS = ["the ", "Boat ", "it, ", "éa ", "Éa\u0301 ", "мир ", "iPod. ", "harbourmasters ", "𞤢 "]
+WORDS = ["the ", "Boat ", "it, ", "éa ", "(Éa\u0301 ", "мир ", "USA. ", "harbourmasters ", "𞤢 ", "4.5 "]
 
 
 @settings(max_examples=400)
-@given(st.lists(st.sampled_from(WORDS * 8 + list("A ,?4-\n\u0301ж")), min_size=1, max_size=30), st.data())
-def test_simple_words_are_tallied(pieces, data):
-    text = "x" * data.draw(st.sampled_from([0, 70])) + " " + "".join(pieces)
-    start = text.index(" ") + 1
-    stop = max(start + 1, len(text) - data.draw(st.integers(0, 9)))
-    sorts = bytearray(0x110000)
-    for character in text.replace("ж", ""):
-        sorts[ord(character)] = SMALL * character.islower() + CAPITAL * character.isupper()
-    sorts[0x301] = MARK
-    assert raw_text.tally_words(text, start, stop, sorts) == plain("tally_words")(text, start, stop, sorts)
+@given(st.lists(st.sampled_from(WORDS * 8 + list("A ,=(")), max_size=40).map("".join), st.data())
+def test_simple_tokens_are_counted(text, data):
+    stop = max(0, len(text) - data.draw(st.integers(0, 9)))
+    start = min(stop, data.draw(st.integers(0, 9)))
+    classes = bytearray(0x110000)
+    marks = {" ": SPACE, ",": COMMA, "(": OPENER, ".": CLOSER, "\u0301": QUIET, "4": FIGURE, "5": FIGURE}
+    for character in text:
+        classes[ord(character)] = marks.get(
+            character, LOWER * character.islower() + UPPER * character.isupper()
+        )
+    arguments = text, start, stop, classes, move_table(), data.draw(st.sampled_from([1, 3, 128, 1000]))
+    assert raw_text.count_tokens(*arguments) == plain("count_tokens")(*arguments)
+
+
+def test_bytes_are_copied():
+    for copy in raw_text.copy_bytes, plain("copy_bytes"):
+        target = bytearray(b"......")
+        copy(bytearray(b"harbour"), 1, 4, target, 3)
+        assert target == b"...arb"
 
 
 @given(texts, st.sampled_from("\n\x00\x7f\x80\xff Z—😀"), st.integers(0, 200), st.integers(0, 400))
