@@ -1,7 +1,7 @@
 cimport cython
 
 from segcore.base.offsets cimport Offsets
-from segcore.base.raw_text cimport append_joined, append_utf8, lengthen
+from segcore.base.raw_text cimport append_joined, append_utf8, copy_bytes, lengthen
 from segcore.patterns.automaton cimport Index
 from segcore.splitting.collectors cimport Collector, Found
 
@@ -28,8 +28,10 @@ cdef class Strings:
 
     cdef inline int add(self, Found found, Offsets spans, Index first, Index last) except -1
     cdef inline int add_joined(self, str text, Offsets spans) except -1
+    @cython.locals(first=Index, start=Index, end=Index, number=Index)
+    cdef int catch_up(self, Strings source, Index count) except -1
     @cython.locals(room=Index)
-    cdef inline int _reserve(self, Index characters) except -1
+    cdef inline int _reserve(self, Index most_bytes) except -1
     cdef void truncate(self, Index count)
 
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from segcore.base.offsets import Offsets
-from segcore.base.raw_text import append_joined, append_utf8, lengthen
+from segcore.base.raw_text import append_joined, append_utf8, copy_bytes, lengthen
 from segcore.splitting.collectors import Collector, Found
 
 __all__ = ["Buffers", "SentenceColumns", "SpanBuffers", "StringBuffers"]
@@ -90,17 +90,27 @@ class Strings:
 
     def add(self, found: Found, spans: Offsets, first: int, last: int) -> None:
         """Add these spans, which lie within the sentence."""
-        self._reserve(found.end - found.start)
+        self._reserve(4 * (found.end - found.start))
         append_utf8(found.text, spans, first, last, self.data, self.offsets)
         self.size = self.offsets.items[self.offsets.size - 1]
 
     def add_joined(self, text: str, spans: Offsets) -> None:
-        self._reserve(spans.items[spans.size - 1] - spans.items[0] if spans.size else 0)
+        self._reserve(4 * (spans.items[spans.size - 1] - spans.items[0]) if spans.size else 0)
         append_joined(text, spans, self.data, self.offsets)
         self.size = self.offsets.items[self.offsets.size - 1]
 
-    def _reserve(self, characters: int) -> None:
-        room = 4 * characters + 16
+    def catch_up(self, source: "Strings", count: int) -> None:
+        """Copy the source's strings of the next numbers, until there are this many."""
+        first = self.offsets.size - 1
+        start, end = source.offsets.items[first], source.offsets.items[count]
+        self._reserve(end - start)
+        copy_bytes(source.data, start, end, self.data, self.size)
+        for number in range(first, count):
+            self.offsets.add(source.offsets.items[number + 1] - start + self.size)
+        self.size += end - start
+
+    def _reserve(self, most_bytes: int) -> None:
+        room = most_bytes + 16
         if self.size + room > len(self.data):
             if self.size + room > MOST_BYTES:
                 raise OverflowError("the columns are full: take the rows before they reach 2 GB")
@@ -168,6 +178,7 @@ class SentenceColumns(Collector):
         if not self.wants_clean_text:
             return None
         strings = self._clean_texts
+        strings.catch_up(self._texts, self._kinds.size)
         return StringBuffers(_used(strings.offsets), memoryview(strings.data)[: strings.size])
 
     @property
@@ -194,11 +205,12 @@ class SentenceColumns(Collector):
         if self._notes_spans:
             self._add_spans(found)
 
-    def annotate(self, kind: int, clean_source: str, clean_spans: Offsets) -> None:
-        if self.wants_kinds:
-            self._kinds.add(kind)
-        if self.wants_clean_text:
+    def annotate(self, kind: int, clean_source: str | None, clean_spans: Offsets) -> None:
+        """Most rows are clean as they are, and each run of those is copied at once when it has ended."""
+        if self.wants_clean_text and clean_source is not None:
+            self._clean_texts.catch_up(self._texts, self._kinds.size)
             self._clean_texts.add_joined(clean_source, clean_spans)
+        self._kinds.add(kind)
 
     def _enlarge(self, capacity: int) -> None:
         self._sentence_ids = self._sentence_ids.enlarged(capacity)
@@ -224,10 +236,8 @@ class SentenceColumns(Collector):
         if self._notes_spans:
             self._starts.size = self._ends.size = self._span_lists.items[rows]
             self._span_lists.size = rows + 1
-        if self.wants_kinds:
-            self._kinds.size = rows
-        if self.wants_clean_text:
-            self._clean_texts.truncate(rows)
+        self._kinds.size = min(rows, self._kinds.size)
+        self._clean_texts.truncate(min(rows, self._clean_texts.offsets.size - 1))
         self._language_runs = [run for run in self._language_runs if run[0] < rows]
         self._lang = self._language_runs[len(self._language_runs) - 1][1] if rows else ""
 

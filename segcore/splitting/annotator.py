@@ -62,9 +62,11 @@ class Annotator:
             if self._known_kinds is not None:
                 known = self._known_kinds.at(found.offset + (start + end) // 2)
             kind = self._kinds.judge(end, limit, known)
-            if self._cleans:
+            if self._cleans and (untidy.size or lines.row_start > start):
                 cleaner.clean(lines.row_start, end, limit, untidy, kind == CODE, lines.row_depth > 0)
-            collector.annotate(kind, cleaner.source, cleaner.spans)
+                collector.annotate(kind, cleaner.source, cleaner.spans)
+            else:
+                collector.annotate(kind, None, cleaner.spans)
             position = end
         noted.size = 0
         lines.pass_white_space(text, position, stop)

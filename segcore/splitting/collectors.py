@@ -36,10 +36,11 @@ class Collector:
     def add(self, found: Found) -> None:
         raise NotImplementedError
 
-    def annotate(self, kind: int, clean_source: str, clean_spans: Offsets) -> None:
+    def annotate(self, kind: int, clean_source: str | None, clean_spans: Offsets) -> None:
         """Of the first sentence that was added and is not yet annotated.
 
-        `kind` is an index of KINDS, and the clean text is `clean_spans.joined(clean_source)`.
+        `kind` is an index of KINDS. The clean text is `clean_spans.joined(clean_source)`, or with no source
+        the sentence as it is.
         """
 
 
@@ -80,10 +81,10 @@ class Sentences(Collector):
             made(found.sentence_id, text, start, end, forms, found.paragraph_id, found.lang)
         )
 
-    def annotate(self, kind: int, clean_source: str, clean_spans: Offsets) -> None:
+    def annotate(self, kind: int, clean_source: str | None, clean_spans: Offsets) -> None:
         sentence: Any = self.sentences[self._annotated]
         self._annotated += 1
         if self.wants_kinds:
             sentence.kind = KINDS[kind]
         if self.wants_clean_text:
-            sentence.clean_text = clean_spans.joined(clean_source)
+            sentence.clean_text = sentence.text if clean_source is None else clean_spans.joined(clean_source)

@@ -29,9 +29,8 @@ cdef class Cleaner:
 
     cdef int restart(self) except -1
     cdef int look_at(self, str text, str lang) except -1
-    cdef int clean(self, Index start, Index end, Index limit, Offsets untidy, bint is_code, bint is_quoted) except -1
     @cython.locals(text=str, edits=Edits, is_unstable=bint, index=Index, position=Index, code=Index, cell=int)
-    cdef int _edit(self, Offsets untidy) except -1
+    cdef int clean(self, Index start, Index end, Index limit, Offsets untidy, bint is_code, bint is_quoted) except -1
     cdef bint _follows_accent(self, Index position) except -1
     @cython.locals(joined=str, index=Index)
     cdef int _normalise(self) except -1

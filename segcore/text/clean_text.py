@@ -56,8 +56,7 @@ class Cleaner:
         self._compounds.restart()
 
     def look_at(self, text: str, lang: str) -> None:
-        self.source = self._text = text
-        self._lang = lang
+        self._text, self._lang = text, lang
 
     def clean(
         self, start: int, end: int, limit: int, untidy: Offsets, is_code: bool, is_quoted: bool
@@ -66,18 +65,10 @@ class Cleaner:
 
         `untidy` is from `list_untidy`. Code keeps its signs, and its hyphens at a line's end.
         """
-        if self.source is not self._text:
-            self.source = self._text
-        if not untidy.size and start < end and self._text[start] != " ":  # most rows
-            self.spans.size = 0
-            self.spans.add_span(start, end)
-        else:
-            self._start, self._end, self._limit = start, end, limit
-            self._is_code, self._is_quoted = is_code, is_quoted
-            self._edit(untidy)
-
-    def _edit(self, untidy: Offsets) -> None:
-        text, edits = self._text, self._edits
+        self._start, self._end, self._limit = start, end, limit
+        self._is_code, self._is_quoted = is_code, is_quoted
+        self.source = text = self._text
+        edits = self._edits
         edits.begin(self._start)
         is_unstable = False
         self._markup.begin_row(text, self._start, self._end, self._limit)

@@ -202,6 +202,21 @@ def test_rows_that_are_rolled_back_take_their_kinds_and_clean_text_along():
     assert arrays["clean_text"].to_pylist() == ["It rained.", "| a | b |"]
 
 
+@given(
+    st.lists(
+        st.tuples(st.lists(st.sampled_from(["It *fell*. ", "Él vino. ", "We left. "])), st.integers(0, 3))
+    )
+)
+def test_rows_that_need_no_cleaning_keep_their_place_among_the_others(steps):
+    columns, expected = SentenceColumns(False, clean_text=True), []
+    for sentences, dropped in steps:
+        Segmenter("en").session(clean_text=True).flush_into(columns, "".join(sentences))
+        expected += [sentence.replace("*", "").strip() for sentence in sentences]
+        del expected[max(0, len(expected) - dropped) :]
+        columns.truncate(len(expected))
+    assert tables.take_arrays(columns, False)["clean_text"].to_pylist() == expected
+
+
 @pytest.mark.parametrize("options", [{}, {"model": "legal"}, {"splitter": "freeling"}])
 def test_one_session_for_many_texts_gives_the_rows_of_one_for_each(options):
     texts = [
