@@ -35,7 +35,7 @@ cdef class LineRoles:
     @cython.locals(passed=Index, index=Index, position=Index)
     cdef int pass_row(self, str text, Index start, Index end, Index limit, Offsets untidy) except -1
     @cython.locals(stop=Index)
-    cdef Index _begin_line(self, str text, Index start, Index unbroken, Index limit) except -1
+    cdef Index _begin_line(self, str text, Index start, Index limit) except -1
     @cython.locals(most=Index, depth=Index, after=Index)
     cdef Index _skip_quote_marks(self, str text, Index position, Index stop) except -1
     @cython.locals(region=int, is_signature=bint, is_short=bint)

@@ -70,7 +70,7 @@ class LineRoles:
         self.row_opens_paragraph = False
         self.row_start = start
         if self.row_opens_line:
-            self.row_start = min(end, self._begin_line(text, start, start if untidy.size else end, limit))
+            self.row_start = min(end, self._begin_line(text, start, limit))
             self.row_opens_paragraph = self._opens_paragraph
         elif text[start] > "~" and self._role == UNDECIDED:  # the items of a list may share a line
             self.row_start = after_bullet(text, start, end)
@@ -86,7 +86,7 @@ class LineRoles:
                 passed = skip_spaces(text, position, end)
                 self.pass_white_space(text, position, passed)
                 self._after_return = False
-                self._begin_line(text, passed, passed, limit)
+                self._begin_line(text, passed, limit)
                 self.row_has_code |= self._is_listing
                 if 2 * passed <= start + end:  # a row has the role of the line that holds its middle
                     self.row_role = self._role
@@ -95,14 +95,14 @@ class LineRoles:
                 if passed - position == 3 and not self._has_fence:
                     self._take_late_fence(text, passed, limit)
 
-    def _begin_line(self, text: str, start: int, unbroken: int, limit: int) -> int:
-        """Returns where its own text starts. No line break comes before `unbroken`."""
+    def _begin_line(self, text: str, start: int, limit: int) -> int:
+        """Returns where its own text starts."""
         self._opens_paragraph = self._line_breaks > 1 or self._follows_blank
         self._line_breaks = 0
         self._follows_blank = self._has_fence = self._is_listing = False
         self.listing_lines = 0 if self._opens_paragraph else max(self.listing_lines - 1, 0)
         limit = min(limit, start + LOOKAHEAD)
-        stop = find_character(text, 10, unbroken, limit)
+        stop = find_character(text, 10, start, limit)
         stop = max(start + 1, trim_end(text, start, limit if stop < 0 else stop))
         if self._region == NO_REGION and not self._depth and is_ordinary(text, start, stop):
             self._role, self._is_first_line = UNDECIDED, False
