@@ -85,7 +85,9 @@ class RowKinds:
         is_plain = self._shape.measure(self._text, start, end, not (self._in_code or self._reference_rows))
         may_be_reference = self._shape.initials > 0 and lines.row_opens_line and end - start > SHORT_ROW
         self._authors = leading_authors(self._text, start, end) if may_be_reference else 0
-        return self._shape.measure(self._text, start, end, False) if self._authors > 1 else is_plain
+        if is_plain and self._authors > 1:  # a reference is judged on the whole row
+            return self._shape.measure(self._text, start, end, False)
+        return is_plain
 
     def _by_shape(self) -> int:
         shape, lines = self._shape, self._lines
