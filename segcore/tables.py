@@ -65,6 +65,12 @@ def string_offsets(strings: pa.StringArray) -> NDArray[np.int32]:
     return np.frombuffer(strings.buffers()[1], np.int32, len(strings) + 1, 4 * strings.offset)
 
 
+def utf8_of(column: pa.Array) -> NDArray[np.uint8]:
+    """Its strings, one after another, with no copy."""
+    offsets = string_offsets(column)
+    return np.frombuffer(column.buffers()[2] or b"", np.uint8)[offsets[0] : offsets[-1]]
+
+
 def _array(kind: pa.DataType, length: int, *buffers: memoryview) -> pa.Array:
     return pa.Array.from_buffers(kind, length, [None, *map(pa.py_buffer, buffers)], 0)
 

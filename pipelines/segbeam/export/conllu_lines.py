@@ -8,8 +8,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from segbeam.export.lines import SPACES, Part, joined_items, lines, on_one_line, side_by_side, utf8_of
+from segbeam.export.lines import SPACES, Part, joined_items, lines, on_one_line, side_by_side
 from segbeam.export.printing import one_line
+from segcore.tables import utf8_of
 
 _IS_SPACE = np.zeros(ord(SPACES[-1]) + 2, bool)
 _IS_SPACE[list(map(ord, SPACES))] = True

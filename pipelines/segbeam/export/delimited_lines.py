@@ -12,8 +12,9 @@ import pyarrow.compute as pc
 from pyarrow import types
 
 from segbeam.export.json_values import json_values
-from segbeam.export.lines import SPACES, Part, joined_items, lines, replaced_bytes, utf8_of
+from segbeam.export.lines import SPACES, Part, joined_items, lines, replaced_bytes
 from segbeam.export.printing import as_json
+from segcore.tables import utf8_of
 
 _FORMULA = f"^(?:[\t\r\n]|[{SPACES}\ufeff\x00]*[-=+@＝＋－＠])"
 # Many spreadsheets also part cells at a semicolon, or at whichever of these was last chosen.

@@ -8,8 +8,9 @@ import pyarrow.compute as pc
 from pyarrow import types
 
 from segbeam.export.json_values import json_values
-from segbeam.export.lines import Part, joined_items, lines, replaced_bytes, utf8_of
+from segbeam.export.lines import Part, joined_items, lines, replaced_bytes
 from segbeam.export.printing import as_json
+from segcore.tables import utf8_of
 
 
 def _encoded(value: object) -> bytes:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from pyarrow import types
 
 from segbeam.export.printing import LINE_BREAKS
-from segcore.tables import string_offsets
+from segcore.tables import string_offsets, utf8_of
 
 Part: TypeAlias = bytes | pa.Array  # the same in every line, or a column of strings or bytes with no nulls
 
@@ -44,12 +44,6 @@ def side_by_side(parts: Sequence[Part]) -> pa.BinaryArray:
 
 def _as_bytes(column: pa.Array) -> pa.BinaryArray:
     return (column.dictionary_decode() if types.is_dictionary(column.type) else column).view(pa.binary())
-
-
-def utf8_of(column: pa.Array) -> NDArray[np.uint8]:
-    """Its strings, one after another, with no copy."""
-    offsets = string_offsets(column)
-    return np.frombuffer(column.buffers()[2] or b"", np.uint8)[offsets[0] : offsets[-1]]
 
 
 def replaced_bytes(

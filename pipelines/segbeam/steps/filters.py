@@ -12,7 +12,7 @@ from segbeam.plan.filters import Filters
 from segbeam.plan.job import Job
 from segcore import KINDS
 from segcore.base.language_codes import covers
-from segcore.tables import string_offsets
+from segcore.tables import utf8_of
 
 
 def failures(job: Job, arrays: dict[str, pa.Array]) -> Iterator[tuple[str, NDArray[Any]]]:
@@ -61,9 +61,7 @@ def _keeps(filters: Filters, lang: str) -> bool:
 
 def _letter_shares(arrays: dict[str, pa.Array]) -> NDArray[Any]:
     """Letters among the characters that are not white space. Marks count, as Thai and Hindi vowels are."""
-    offsets = string_offsets(arrays["text"])
-    data = memoryview(arrays["text"].buffers()[2])[offsets[0] : offsets[-1]]
-    codes = np.frombuffer(str(data, "utf-8").encode("utf-32-le"), np.uint32)
+    codes = np.frombuffer(str(utf8_of(arrays["text"]).data, "utf-8").encode("utf-32-le"), np.uint32)
     is_letter, is_visible = np.zeros((2, int(codes.max()) + 1), bool)
     for code in np.flatnonzero(np.bincount(codes)).tolist():
         is_letter[code] = unicodedata.category(chr(code))[0] in "LM"
